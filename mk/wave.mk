@@ -12,7 +12,7 @@ $(FST_OBJECTS): $(BUILD)/obj/gtkwave/%.o: | have-fst
 	$(call step,CC) $(CC) -w -O2 -D_GNU_SOURCE -DFST_CONFIG_INCLUDE='"fst_config.h"' \
 	    -DFST_WRITEX_DISABLE $(CPPFLAGS) -c $(FST_SOURCE)/$*.c -o $@
 
-$(call objects,$(wildcard bench/wave/*.c)): | have-fst
+$(call objects,$(wildcard bench/wave/*.c bench/wave/*/*.c)): | have-fst
 .PHONY: have-fst
 have-fst:
 	@test -f $(FST_SOURCE)/fstapi.c || $(call missing,fstapi.c,verilator)

@@ -3,7 +3,7 @@
 #define CAPTURE_CHANNELS_H
 
 #include "dimmer.h"
-#include "wave/reader.h"
+#include "wave/wave_reader.h"
 
 enum pin { PIN_SCL, PIN_SDA, PIN_RESET, PIN_LED0, PINS = PIN_LED0 + DIMMER_MAX_LEDS };
 

@@ -1,9 +1,9 @@
 #include "base/memory.h"
 #include "base/units.h"
 #include "cli/command.h"
-#include "diff/html.h"
-#include "diff/overlay.h"
-#include "diff/text.h"
+#include "wave/diff/diff_html.h"
+#include "wave/diff/diff_overlay.h"
+#include "wave/diff/diff_text.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 #include "draw/drawing.h"
 
 #include "base/memory.h"
-#include "wave/reader.h"
+#include "wave/wave_reader.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -12,7 +12,7 @@
 #define DRAW_DRAWING_H
 
 #include "base/error.h"
-#include "wave/moment.h"
+#include "wave/wave_time.h"
 
 #include <stddef.h>
 #include <stdio.h>

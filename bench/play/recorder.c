@@ -1,7 +1,7 @@
 #include "play/recorder.h"
 
 #include "base/memory.h"
-#include "wave/writer.h"
+#include "wave/wave_writer.h"
 
 #include <stdlib.h>
 #include <string.h>

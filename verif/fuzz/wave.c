@@ -3,7 +3,7 @@
 #include "fuzz.h"
 
 #include "base/memory.h"
-#include "diff/compare.h"
+#include "wave/diff/comparison.h"
 
 #include <stdlib.h>
 #include <string.h>

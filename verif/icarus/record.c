@@ -6,7 +6,7 @@
 #include "base/output.h"
 #include "play/play.h"
 #include "regress/suite.h"
-#include "wave/writer.h"
+#include "wave/wave_writer.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

@@ -1,8 +1,8 @@
 /* The readers and the writer of waveform files. */
 #include "test_diff.h"
 
-#include "wave/reader.h"
-#include "wave/writer.h"
+#include "wave/wave_reader.h"
+#include "wave/wave_writer.h"
 
 #include <string.h>
 #include <sys/stat.h>

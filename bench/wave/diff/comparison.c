@@ -1,0 +1,264 @@
+#include "wave/diff/comparison.h"
+
+#include "base/memory.h"
+#include "wave/diff/clock_sampler.h"
+#include "wave/diff/edge_tolerance.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#define NONE UINT32_MAX
+
+/* What the inner loop needs of a pair. */
+struct link {
+    const char *bits[SIDES];
+    unsigned width;
+    unsigned next[SIDES]; /* the next pair on the same track */
+    bool listed;
+};
+
+struct walk {
+    struct comparison *comparison;
+    unsigned *first_pairs[SIDES]; /* of each track */
+    struct link *links;           /* one a pair */
+    unsigned *listed;             /* the pairs that were written and are not yet judged */
+    size_t listed_count;
+    wave_time now, next[SIDES];
+    bool failed;
+    struct error *error;
+};
+
+static wave_time earlier(wave_time a, wave_time b)
+{
+    return a < b ? a : b;
+}
+
+static wave_time later(wave_time a, wave_time b)
+{
+    return a > b ? a : b;
+}
+
+static wave_time next_of(const struct comparison *comparison, enum side side)
+{
+    const wave_time next = comparison->waves[side]->next;
+    return side == SIDE_B && next != WAVE_NEVER ? next + comparison->options->offset : next;
+}
+
+static struct walk begin_walk(struct comparison *comparison, struct error *error)
+{
+    const size_t count = comparison->pairing.count;
+    struct walk walk = {.comparison = comparison,
+                        .links = allocate(count, sizeof *walk.links),
+                        .listed = allocate(count + 1, sizeof *walk.listed),
+                        .listed_count = count,
+                        .error = error};
+    for (enum side side = 0; side < SIDES; side++) {
+        const size_t size = comparison->waves[side]->track_count * sizeof(unsigned);
+        walk.first_pairs[side] = memset(allocate(size, 1), UINT8_MAX, size);
+        walk.next[side] = next_of(comparison, side);
+    }
+    for (unsigned i = 0; i < count; i++) {
+        walk.listed[i] = i;
+        const struct pair *const pair = &comparison->pairing.pairs[i];
+        walk.links[i] = (struct link){.width = pair->width, .listed = true};
+        for (size_t side = 0; side < SIDES; side++) {
+            const unsigned track = pair->tracks[side];
+            walk.links[i].bits[side] =
+                comparison->waves[side]->tracks[track].value + pair->offsets[side];
+            walk.links[i].next[side] = walk.first_pairs[side][track];
+            walk.first_pairs[side][track] = i;
+        }
+    }
+    return walk;
+}
+
+static inline void list_pairs(struct walk *walk, const struct wave *wave, enum side side)
+{
+    const unsigned *const first_pairs = walk->first_pairs[side];
+    struct link *const links = walk->links;
+    unsigned *to = walk->listed + walk->listed_count;
+    for (const unsigned *at = wave->changed, *const end = at + wave->changed_count; at < end;
+         at++) {
+        for (unsigned pair = first_pairs[*at]; pair != NONE; pair = links[pair].next[side]) {
+            *to = pair;
+            to += !links[pair].listed;
+            links[pair].listed = true;
+        }
+    }
+    walk->listed_count = (size_t)(to - walk->listed);
+}
+
+static inline __attribute__((always_inline)) bool step_side(struct walk *walk, enum side side)
+{
+    struct comparison *const comparison = walk->comparison;
+    if (!wave_advance(comparison->waves[side], walk->error))
+        return false;
+    list_pairs(walk, comparison->waves[side], side);
+    walk->next[side] = next_of(comparison, side);
+    if (walk->next[side] == WAVE_NEVER)
+        comparison->ends[side] = walk->now;
+    return true;
+}
+
+/* Moves to the next instant of either file, unless that is after `limit`, or reading fails. */
+static inline __attribute__((always_inline)) bool step(struct walk *walk, wave_time limit)
+{
+    walk->now = earlier(walk->next[SIDE_A], walk->next[SIDE_B]);
+    if (walk->now > limit || walk->now == WAVE_NEVER)
+        return false;
+    walk->failed = (walk->next[SIDE_A] == walk->now && !step_side(walk, SIDE_A)) ||
+                   (walk->next[SIDE_B] == walk->now && !step_side(walk, SIDE_B));
+    return !walk->failed;
+}
+
+static void take_text(const struct comparison *comparison, struct change *change)
+{
+    const struct pair *const pair = &comparison->pairing.pairs[change->pair];
+    for (size_t side = 0; side < SIDES; side++) {
+        change->values[side] = comparison->waves[side]->tracks[pair->tracks[side]].value;
+        change->sizes[side] = (unsigned)strlen(change->values[side]);
+    }
+    change->identical = !strcmp(change->values[SIDE_A], change->values[SIDE_B]);
+}
+
+static inline void take_bits(const struct link *link, struct change *change)
+{
+    const char *const a = link->bits[SIDE_A], *const b = link->bits[SIDE_B];
+    change->values[SIDE_A] = a;
+    change->values[SIDE_B] = b;
+    change->sizes[SIDE_A] = change->sizes[SIDE_B] = link->width;
+    change->identical = link->width == 1 ? *a == *b : !memcmp(a, b, link->width);
+}
+
+static inline __attribute__((always_inline)) void judge_listed(struct walk *walk, wave_time time,
+                                                               struct sink sink)
+{
+    struct change change;
+    change.time = time;
+    for (const unsigned *at = walk->listed, *const end = at + walk->listed_count; at < end; at++) {
+        struct link *const link = &walk->links[*at];
+        link->listed = false;
+        change.pair = *at;
+        change.text = !link->width;
+        if (change.text)
+            take_text(walk->comparison, &change);
+        else
+            take_bits(link, &change);
+        change.differs =
+            !change.identical &&
+            next_disagreement(&change, 0, walk->comparison->options) < change_cells(&change);
+        sink.take(sink.context, &change);
+    }
+    walk->listed_count = 0;
+}
+
+static void walk_window(struct walk *walk, wave_time from, wave_time to, struct sink sink)
+{
+    while (step(walk, from))
+        continue;
+    if (walk->failed)
+        return;
+    walk->now = from;
+    do
+        judge_listed(walk, walk->now, sink);
+    while (step(walk, to));
+}
+
+static void walk_tolerantly(struct walk *walk, struct sink sink)
+{
+    const struct comparison *const comparison = walk->comparison;
+    const struct diff_options *const options = comparison->options;
+    struct tolerance *const tolerance =
+        tolerance_open(comparison->pairing.count, comparison->start, options, sink);
+    walk_window(walk, comparison->start - options->tolerance, options->to + options->tolerance,
+                (struct sink){tolerance_take, tolerance});
+    tolerance_close(tolerance);
+}
+
+/* An edge samples what was there before it, as a flip-flop does. */
+static void walk_clocked(struct walk *walk, struct sink sink)
+{
+    struct comparison *const comparison = walk->comparison;
+    const struct diff_options *const options = comparison->options;
+    struct sampler *const sampler =
+        sampler_open(comparison->waves, comparison->pairing.count, options, walk->error);
+    walk->failed = !sampler;
+    while (sampler && step(walk, options->to)) {
+        const bool edge = sampler_sees_edge(sampler) && walk->now >= comparison->start;
+        /* What comes after one file's end must not hide between edges, or for want of any. */
+        const bool late = walk->listed_count && walk->now >= comparison->start &&
+                          walk->now > earlier(comparison->ends[SIDE_A], comparison->ends[SIDE_B]);
+        comparison->edges += edge;
+        if (edge && !late)
+            sampler_release(sampler, walk->now, sink);
+        judge_listed(walk, walk->now, (struct sink){sampler_take, sampler});
+        if (late)
+            sampler_release(sampler, walk->now, sink);
+    }
+    sampler_close(sampler);
+}
+
+bool comparison_open(struct comparison *comparison, const struct diff_options *options,
+                     struct error *error)
+{
+    *comparison = (struct comparison){.options = options, .ends = {WAVE_NEVER, WAVE_NEVER}};
+    struct wave **const waves = comparison->waves;
+    for (size_t side = 0; side < SIDES; side++) {
+        waves[side] = wave_open(options->paths[side], options->rate, error);
+        if (!waves[side])
+            return false;
+    }
+    /* An offset moves one file's beginning to where the other has nothing to say. */
+    const wave_time first = earlier(waves[SIDE_A]->next, waves[SIDE_B]->next);
+    comparison->start = later(options->from, later(first, first + options->offset));
+    if (options->to < comparison->start)
+        return FAIL(error, "nothing is compared: --to is before the start, at %s",
+                    format_wave_time(comparison->start).text);
+    return pair_signals(&comparison->pairing, waves, options, error);
+}
+
+bool comparison_run(struct comparison *comparison, struct sink sink, struct error *error)
+{
+    const struct diff_options *const options = comparison->options;
+    struct walk walk = begin_walk(comparison, error);
+    if (options->clock)
+        walk_clocked(&walk, sink);
+    else if (options->tolerance)
+        walk_tolerantly(&walk, sink);
+    else
+        walk_window(&walk, comparison->start, options->to, sink);
+    free(walk.first_pairs[SIDE_A]);
+    free(walk.first_pairs[SIDE_B]);
+    free(walk.links);
+    free(walk.listed);
+    comparison->end =
+        earlier(options->to, later(comparison->ends[SIDE_A], comparison->ends[SIDE_B]));
+    if (walk.failed)
+        return false;
+    if (comparison->end < comparison->start)
+        return FAIL(error, "nothing is compared: both files have ended by %s",
+                    format_wave_time(comparison->end).text);
+    return !options->clock || comparison->edges ||
+           FAIL(error, "nothing is compared: the clock %s has no edge", options->clock);
+}
+
+bool comparison_repeat(const struct comparison *comparison, struct sink sink, struct error *error)
+{
+    struct comparison again;
+    bool read = comparison_open(&again, comparison->options, error);
+    const struct pairing *const now = &again.pairing, *const before = &comparison->pairing;
+    bool same = now->count == before->count;
+    for (size_t i = 0; same && i < now->count; i++)
+        same = now->pairs[i].width == before->pairs[i].width;
+    read = read && (same || FAIL(error, "a file changed while it was read")) &&
+           comparison_run(&again, sink, error);
+    comparison_close(&again);
+    return read;
+}
+
+void comparison_close(struct comparison *comparison)
+{
+    pairing_free(&comparison->pairing);
+    wave_close(comparison->waves[SIDE_A]);
+    wave_close(comparison->waves[SIDE_B]);
+}

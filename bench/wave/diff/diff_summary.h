@@ -1,0 +1,23 @@
+/* The result of a comparison, and the sentences that the text and the page both say of it. */
+#ifndef DIFF_SUMMARY_H
+#define DIFF_SUMMARY_H
+
+#include "wave/diff/comparison.h"
+#include "wave/diff/diff_tally.h"
+
+struct result {
+    struct comparison comparison;
+    struct tally tally;
+};
+
+bool result_agrees(const struct result *result);
+/* How many strays count against it. */
+size_t result_missing(const struct result *result);
+
+/* The caller frees each. */
+char *describe_totals(const struct result *result);
+char *describe_difference(const struct result *result, const struct finding *finding);
+/* `size` cells of bits or letters of text from `value`, as people read them. */
+char *describe_value(const char *value, size_t size, bool text);
+
+#endif

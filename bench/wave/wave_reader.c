@@ -1,0 +1,116 @@
+#include "wave/wave_reader.h"
+
+#include "base/memory.h"
+#include "wave/wave_builder.h"
+
+#include <ctype.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+enum format { FORMAT_TEXT, FORMAT_FST, FORMAT_SIGROK };
+
+/* A pipe cannot be read at an offset, and so counts as text, with nothing taken from it. */
+static enum format detect_format(int descriptor)
+{
+    static const struct {
+        const char *magic;
+        size_t size;
+        enum format format;
+    } formats[] = {
+        {"\0\0\0\0\0\0\0\x01\x49", 9, FORMAT_FST}, /* the header block, and its length */
+        {"\xfe\0\0", 3, FORMAT_FST},               /* the block that wraps a whole file in gzip */
+        {"PK\3\4", 4, FORMAT_SIGROK},
+    };
+    char start[16];
+    const ssize_t size = pread(descriptor, start, sizeof start, 0);
+    for (size_t i = 0; i < COUNT(formats); i++)
+        if (size >= (ssize_t)formats[i].size && !memcmp(start, formats[i].magic, formats[i].size))
+            return formats[i].format;
+    return FORMAT_TEXT;
+}
+
+/* sigrok-cli puts "META samplerate: ..." in front of what it converts. */
+static bool is_vcd(const char *text, size_t size)
+{
+    size_t at = 0;
+    if (size > strlen(SIGROK_META) && !memcmp(text, SIGROK_META, strlen(SIGROK_META)))
+        while (at < size && text[at] != '\n')
+            at++;
+    while (at < size && isspace((unsigned char)text[at]))
+        at++;
+    return at < size && text[at] == '$';
+}
+
+static bool open_text(struct source *source, struct input *input, struct error *error)
+{
+    const char *text;
+    size_t size;
+    if (!input)
+        return false;
+    if (input_peek(input, &text, &size, error) &&
+        (size || FAIL(error, "%s: the file is empty", source->wave.path)))
+        return (is_vcd(text, size) ? vcd_open : csv_open)(source, input, error);
+    input_close(input);
+    return false;
+}
+
+static bool open_any(struct source *source, struct error *error)
+{
+    const char *const path = source->wave.path;
+    const int descriptor = open(path, O_RDONLY | O_CLOEXEC);
+    if (descriptor < 0)
+        return FAIL(error, "%s: %m", path);
+    const enum format format = detect_format(descriptor);
+    if (format == FORMAT_TEXT)
+        return open_text(source, input_adopt(descriptor, path, error), error);
+    close(descriptor);
+    return (format == FORMAT_FST ? fst_open : sigrok_open)(source, error);
+}
+
+struct wave *wave_open(const char *path, uint64_t rate, struct error *error)
+{
+    struct source *const source = allocate(1, sizeof *source);
+    struct wave *const wave = &source->wave;
+    wave->path = format_text("%s", path);
+    wave->rate = rate;
+    if (!open_any(source, error)) {
+        wave_close(wave);
+        return NULL;
+    }
+    source_finish_tracks(source);
+    return wave;
+}
+
+bool wave_advance(struct wave *wave, struct error *error)
+{
+    const struct source *const source = (struct source *)wave;
+    for (size_t i = 0; i < wave->changed_count; i++)
+        wave->tracks[wave->changed[i]].listed = false;
+    wave->changed_count = 0;
+    if (wave->next == WAVE_NEVER)
+        return true;
+    wave->time = wave->next;
+    return source->advance(source->state, error);
+}
+
+void wave_close(struct wave *wave)
+{
+    struct source *const source = (struct source *)wave;
+    if (!source)
+        return;
+    if (source->state)
+        source->close(source->state);
+    for (size_t i = 0; i < wave->signal_count; i++)
+        free(wave->signals[i].name);
+    for (size_t i = 0; i < wave->track_count; i++)
+        if (wave->tracks[i].kind != WAVE_BITS)
+            free(wave->tracks[i].value);
+    free(source->values);
+    free(wave->signals);
+    free(wave->tracks);
+    free(wave->changed);
+    free(wave->path);
+    free(source);
+}
