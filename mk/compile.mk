@@ -12,7 +12,8 @@ LIBS := -lz -lm -ldl -pthread
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$1)
 MODEL_OBJECTS := $(call objects,$(wildcard cmodel/*.c))
 CLI_OBJECTS := $(call objects,$(wildcard bench/cli/*.c))
-BENCH_OBJECTS := $(filter-out $(CLI_OBJECTS),$(call objects,$(wildcard bench/*/*.c bench/wave/*/*.c)))
+BENCH_OBJECTS := $(call objects,$(sort $(shell find bench -name cli -prune -o -name plugins -prune -o \
+    -name '*.c' -print)))
 
 COMMANDS := $(filter-out main,$(sort $(basename $(notdir $(CLI_OBJECTS)))))
 MAIN_FLAGS := -DVERSION='"$(VERSION)"' -DCOMMANDS='$(foreach name,$(COMMANDS),COMMAND($(name)))'

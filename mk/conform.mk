@@ -3,8 +3,8 @@
 PACKAGES += verilator g++ libxml2-utils
 
 # What dimsim compiles a user's design with, and so must be installed with it.
-CONFORM_DATA := bench/device/shim.cpp bench/device/device.h bench/design/guard.cpp \
-    bench/design/runtime.cpp bench/base/error.h cmodel/dimmer.h
+CONFORM_DATA := bench/sim/device/shim.cpp bench/sim/device/device.h bench/flows/conform/design/watchdog.cpp \
+    bench/flows/conform/design/verilator_runtime.cpp bench/base/error.h cmodel/dimmer.h
 
 CONFORM := $(BUILD)/conform
 CLONE := $(wildcard verif/conform/clone/*.sv)

@@ -12,8 +12,8 @@ VERILATE := $(VERILATOR) --cc -O3 --x-assign fast --x-initial fast --no-timing
 DEVICE_FLAGS = -std=gnu++17 -fPIC -fvisibility=hidden $(PROJECT_FLAGS) $(CPPFLAGS) \
     -isystem $(VERILATOR_INCLUDE) -isystem $(VERILATOR_INCLUDE)/vltstd
 DEVICE_CXX = $(CXX) $(DEVICE_FLAGS) $(CXXFLAGS) $(SANITIZERS)
-SHIM_SOURCE := bench/device/shim.cpp
-SHIM := $(SHIM_SOURCE) bench/device/inner.hpp bench/device/device.h cmodel/dimmer.h
+SHIM_SOURCE := bench/sim/device/shim.cpp
+SHIM := $(SHIM_SOURCE) bench/sim/device/inner_signals.hpp bench/sim/device/device.h cmodel/dimmer.h
 
 # The shim and the generated code are compiled as one, so that eval() is inlined into its loop.
 define device-rule
@@ -53,7 +53,7 @@ shape-pca9632 := -DLEDS=4 -DSTORED=13 -DPUSH_PULL
 BUILT_IN := $(if $(SANITIZE),,-DINLINE_EVAL -fPIE -fno-tree-vectorize)
 
 $(foreach chip,$(CHIPS), \
-    $(call device,$(BUILD)/rtl/$(chip),$(chip),$(RTL) bench/device/one_eval.v, \
+    $(call device,$(BUILD)/rtl/$(chip),$(chip),$(RTL) bench/sim/device/one_eval.v, \
         --top-module one_eval $(call chip-macros,$(chip)), \
         -DLABEL=rtl -DTOP=one_eval__DOT__u_core -DONE_EVAL $(BUILT_IN)) \
     $(call device,$(BUILD)/inner/$(chip),$(chip),$(RTL), \

@@ -34,7 +34,7 @@ lint-rtl:
 	    $(VERILATOR) --lint-only -Wall --default-language 1364-2005 -GCLK_HZ=$$hz \
 	        --top-module $$chip $(RTL) || exit; done; done
 	$(Q)$(foreach chip,$(CHIPS),$(VERILATOR) --lint-only -Wall --default-language 1364-2005 \
-	    $(call chip-macros,$(chip)) --top-module one_eval $(RTL) bench/device/one_eval.v &&) :
+	    $(call chip-macros,$(chip)) --top-module one_eval $(RTL) bench/sim/device/one_eval.v &&) :
 
 lint-shell:
 	$(call need,shellcheck,shellcheck)
@@ -43,7 +43,7 @@ lint-shell:
 # The C++ is checked against one device of each style of port and of clock. SHIM_FLAGS is the
 # source, then -- and its macros.
 lint-tidy: $(BUILD)/tidy/rtl/pca9532.shim $(BUILD)/tidy/inner/pca9632.shim
-$(BUILD)/tidy/rtl/pca9532.shim: private SHIM_FLAGS := bench/device/shim.cpp -- \
+$(BUILD)/tidy/rtl/pca9532.shim: private SHIM_FLAGS := bench/sim/device/shim.cpp -- \
     -DONE_EVAL -DINNER -DTOP=one_eval__DOT__u_core
 $(BUILD)/tidy/inner/pca9632.shim: private SHIM_FLAGS := verif/perf/bare.cpp -- -DPUSH_PULL -DTOP=pca9632
 $(BUILD)/tidy/%.shim: $(BUILD)/%.o .clang-tidy $(filter %pp,$(FORMATTED))

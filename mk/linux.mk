@@ -11,17 +11,17 @@ PLUGINS := $(BUILD)/exec-preload.so $(if $(UMOCKDEV_LIBS),$(BUILD)/exec-testbed.
 $(BUILD)/dimsim: | $(PLUGINS)
 all test-needs install: $(PLUGINS)
 
-$(BUILD)/exec-%.so: $(BUILD)/obj/bench/linux/plugins/%.o
+$(BUILD)/exec-%.so: $(BUILD)/obj/bench/flows/linux/plugins/%.o
 	$(call step,LINK) $(CC) -shared $(CFLAGS) $(SANITIZERS) $(LDFLAGS) $< $(PLUGIN_LIBS) -o $@
 
-$(BUILD)/obj/bench/linux/plugins/testbed.o: private OBJECT_FLAGS = -fPIC $(UMOCKDEV_FLAGS)
+$(BUILD)/obj/bench/flows/linux/plugins/testbed.o: private OBJECT_FLAGS = -fPIC $(UMOCKDEV_FLAGS)
 $(BUILD)/exec-testbed.so: private PLUGIN_LIBS = $(UMOCKDEV_LIBS)
-$(BUILD)/tidy/bench/linux/plugins/testbed.c.ok: TIDY_FLAGS += $(UMOCKDEV_FLAGS)
-$(BUILD)/tidy/bench/linux/plugins/testbed.c.ok: | have-umockdev
+$(BUILD)/tidy/bench/flows/linux/plugins/testbed.c.ok: TIDY_FLAGS += $(UMOCKDEV_FLAGS)
+$(BUILD)/tidy/bench/flows/linux/plugins/testbed.c.ok: | have-umockdev
 
 # It is loaded into other people's programs, which have no sanitizer's run-time.
-$(BUILD)/obj/bench/linux/plugins/preload.o: private OBJECT_FLAGS = -fPIC
-$(BUILD)/obj/bench/linux/plugins/preload.o $(BUILD)/exec-preload.so: private SANITIZERS =
+$(BUILD)/obj/bench/flows/linux/plugins/preload.o: private OBJECT_FLAGS = -fPIC
+$(BUILD)/obj/bench/flows/linux/plugins/preload.o $(BUILD)/exec-preload.so: private SANITIZERS =
 $(BUILD)/exec-preload.so: private PLUGIN_LIBS = -ldl
 
 .PHONY: have-umockdev

@@ -1,9 +1,9 @@
 #include "base/memory.h"
 #include "base/output.h"
-#include "board/check.h"
+#include "flows/board/board_check.h"
 #include "cli/command.h"
-#include "play/report.h"
-#include "random/random.h"
+#include "report/failure_text.h"
+#include "test/random/random_test.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

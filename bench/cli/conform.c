@@ -1,8 +1,8 @@
 #include "base/memory.h"
 #include "cli/command.h"
-#include "conform/verdict.h"
-#include "design/design.h"
-#include "regress/pool.h"
+#include "flows/conform/conform_report.h"
+#include "flows/conform/design/design_build.h"
+#include "base/worker_pool.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,5 +1,5 @@
 #include "base/output.h"
-#include "capture/transcript.h"
+#include "flows/capture/capture_to_script.h"
 #include "cli/command.h"
 
 /* The script is held back until the whole capture has been read, so a bad file leaves none. */

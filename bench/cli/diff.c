@@ -1,7 +1,7 @@
 #include "base/memory.h"
 #include "base/units.h"
 #include "cli/command.h"
-#include "wave/diff/diff_html.h"
+#include "report/diff_page.h"
 #include "wave/diff/diff_overlay.h"
 #include "wave/diff/diff_text.h"
 

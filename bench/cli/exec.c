@@ -1,11 +1,11 @@
 #include "base/memory.h"
 #include "base/output.h"
 #include "cli/command.h"
-#include "linux/host.h"
-#include "linux/summary.h"
-#include "linux/testbed.h"
-#include "play/recorder.h"
-#include "play/report.h"
+#include "flows/linux/exec_server.h"
+#include "flows/linux/exec_summary.h"
+#include "flows/linux/testbed_plugin.h"
+#include "test/wave_recorder.h"
+#include "report/failure_text.h"
 
 #include <stdlib.h>
 #include <string.h>

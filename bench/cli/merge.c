@@ -1,6 +1,6 @@
-#include "regress/merge.h"
+#include "flows/regress/shard_merge.h"
 #include "cli/command.h"
-#include "regress/publish.h"
+#include "flows/regress/regress_report.h"
 
 #include <sys/stat.h>
 

@@ -1,6 +1,6 @@
-#include "regress/regress.h"
+#include "flows/regress/regression.h"
 #include "cli/command.h"
-#include "regress/publish.h"
+#include "flows/regress/regress_report.h"
 
 #include <string.h>
 

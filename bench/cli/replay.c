@@ -1,7 +1,7 @@
-#include "capture/replay.h"
-#include "capture/options.h"
+#include "flows/capture/replay_check.h"
+#include "flows/capture/capture_options.h"
 #include "cli/command.h"
-#include "tolerant/registers.h"
+#include "check/pins/register_roles.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,9 +1,9 @@
 #include "base/memory.h"
 #include "base/paths.h"
 #include "cli/command.h"
-#include "linux/trial.h"
-#include "play/recorder.h"
-#include "play/report.h"
+#include "flows/linux/real_bus_player.h"
+#include "test/wave_recorder.h"
+#include "report/failure_text.h"
 
 #include <stdlib.h>
 #include <string.h>

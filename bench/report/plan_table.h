@@ -2,7 +2,7 @@
 #ifndef REPORT_PLAN_TABLE_H
 #define REPORT_PLAN_TABLE_H
 
-#include "plan/plan.h"
+#include "check/test_plan.h"
 
 #include <stdio.h>
 

@@ -2,7 +2,7 @@
 #ifndef REPORT_POINTS_TABLE_H
 #define REPORT_POINTS_TABLE_H
 
-#include "cover/points.h"
+#include "check/coverage/cover_points.h"
 
 #include <stdio.h>
 

@@ -5,7 +5,7 @@
 #ifndef SIM_SIM_H
 #define SIM_SIM_H
 
-#include "device/dut.h"
+#include "sim/device/dut.h"
 #include "sim/chip.h"
 
 #define POWER_ON_RESET US

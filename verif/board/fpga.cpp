@@ -1,4 +1,4 @@
-// Compiled once for each simulated board, with MODEL as bench/device/shim.cpp has it.
+// Compiled once for each simulated board, with MODEL as bench/sim/device/shim.cpp has it.
 #include "fpga.h"
 
 #include <verilated.h>

@@ -7,7 +7,7 @@
 
 #include "base/memory.h"
 #include "base/process.h"
-#include "random/dice.h"
+#include "test/random/rng.h"
 
 #include <errno.h>
 #include <fcntl.h>

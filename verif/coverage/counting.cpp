@@ -1,6 +1,6 @@
 // The shim's device, Verilated with --coverage. When a test is done with it, it writes its counts
 // to a file of their own in the folder $DIMSIM_COUNTS.
-#include "device/shim.cpp" // NOLINT(bugprone-suspicious-include)
+#include "sim/device/shim.cpp" // NOLINT(bugprone-suspicious-include)
 
 #include <verilated_cov.h>
 

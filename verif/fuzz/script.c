@@ -1,6 +1,6 @@
 #include "fuzz.h"
 
-#include "script/script.h"
+#include "test/script/script.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

@@ -4,8 +4,8 @@
  */
 #include "base/memory.h"
 #include "base/output.h"
-#include "play/play.h"
-#include "regress/suite.h"
+#include "test/player.h"
+#include "flows/regress/test_suite.h"
 #include "wave/wave_writer.h"
 
 #include <inttypes.h>

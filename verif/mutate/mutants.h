@@ -2,7 +2,7 @@
 #ifndef MUTATE_MUTANTS_H
 #define MUTATE_MUTANTS_H
 
-#include "regress/suite.h"
+#include "flows/regress/test_suite.h"
 
 #define NUMBER_BITS 16 /* of the netlist's port that chooses a mutant */
 

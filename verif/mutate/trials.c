@@ -1,7 +1,7 @@
 #include "mutants.h"
 
 #include "base/memory.h"
-#include "play/play.h"
+#include "test/player.h"
 
 #include <stdlib.h>
 #include <string.h>

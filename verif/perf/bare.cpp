@@ -1,5 +1,5 @@
 // The baseline: the same RTL and compiler flags, two eval() calls a clock, and no checking.
-#include "device/shim.cpp" // NOLINT(bugprone-suspicious-include)
+#include "sim/device/shim.cpp" // NOLINT(bugprone-suspicious-include)
 
 extern "C" CLOCK_LOOP void JOIN(SYMBOL, _loop)(void *handle, uint64_t clocks)
 {

@@ -3,7 +3,7 @@
  * one in twenty of its other signals changing. The two styles hold the same values, under other
  * identifier codes and in another timescale.
  */
-#include "random/dice.h"
+#include "test/random/rng.h"
 
 #include <inttypes.h>
 #include <stdio.h>

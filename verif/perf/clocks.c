@@ -1,6 +1,6 @@
 /* Clocks a second in lockstep and on the model, against a bare Verilator loop. */
 #include "base/memory.h"
-#include "play/play.h"
+#include "test/player.h"
 
 #include <stdlib.h>
 #include <time.h>

@@ -3,8 +3,8 @@
 #include "test.h"
 
 #include "base/memory.h"
-#include "capture/capture.h"
-#include "play/play.h"
+#include "flows/capture/capture.h"
+#include "test/player.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

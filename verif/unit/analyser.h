@@ -6,7 +6,7 @@
 #define UNIT_ANALYSER_H
 
 #include "sim/chip.h"
-#include "tolerant/checker.h"
+#include "check/pins/pin_checker.h"
 
 struct trace {
     struct chip_id chip;

@@ -2,7 +2,7 @@
 #include "test_board.h"
 
 #include "base/process.h"
-#include "board/serial.h"
+#include "flows/board/serial_port.h"
 
 #include <fcntl.h>
 #include <poll.h>

@@ -1,8 +1,8 @@
 /* What needs no compiler. `make conform` builds designs, and plants faults in them. */
 #include "test_regress.h"
 
-#include "conform/verdict.h"
-#include "play/play.h"
+#include "flows/conform/conform_report.h"
+#include "test/player.h"
 
 #include <stdlib.h>
 

@@ -1,7 +1,7 @@
 /* The times expected here are those of docs/scripts.md. */
 #include "test.h"
 
-#include "bus/controller.h"
+#include "sim/controller.h"
 
 #include <inttypes.h>
 #include <string.h>

@@ -2,8 +2,8 @@
 #include "test_regress.h"
 
 #include "base/memory.h"
-#include "cover/points.h"
-#include "plan/plan.h"
+#include "check/coverage/cover_points.h"
+#include "check/test_plan.h"
 
 #include <stdlib.h>
 #include <unistd.h>

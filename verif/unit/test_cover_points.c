@@ -2,7 +2,7 @@
 #include "test.h"
 
 #include "base/memory.h"
-#include "cover/monitor.h"
+#include "check/coverage/coverage_monitor.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 #include "test.h"
 
-#include "play/meter.h"
+#include "check/led_meter.h"
 
 TEST(Meter, PartPeriodsCountOnlyInMeanAndGap)
 {

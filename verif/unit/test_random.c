@@ -1,9 +1,9 @@
 #include "test.h"
 
-#include "play/play.h"
-#include "random/dice.h"
-#include "random/random.h"
-#include "sim/contract.h"
+#include "test/player.h"
+#include "test/random/rng.h"
+#include "test/random/random_test.h"
+#include "sim/datasheet.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 #include "test_regress.h"
 
 #include "base/process.h"
-#include "regress/regress.h"
+#include "flows/regress/regression.h"
 
 #include <fcntl.h>
 #include <signal.h>

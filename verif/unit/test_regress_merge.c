@@ -1,7 +1,7 @@
 /* `dimsim merge`, and the stored results that it reads. */
 #include "test_regress.h"
 
-#include "regress/results.h"
+#include "flows/regress/results.h"
 
 #include <stdlib.h>
 #include <unistd.h>

@@ -1,7 +1,7 @@
 /* Each clock expected here is worked out from docs/scripts.md and docs/timing.md. */
 #include "test.h"
 
-#include "play/play.h"
+#include "test/player.h"
 
 #include <stdio.h>
 

@@ -1,6 +1,6 @@
 #include "test.h"
 
-#include "script/script.h"
+#include "test/script/script.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 #include "analyser.h"
 #include "test.h"
 
-#include "random/dice.h"
+#include "test/random/rng.h"
 
 #include <stdio.h>
 

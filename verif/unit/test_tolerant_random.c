@@ -3,7 +3,7 @@
 #include "test.h"
 
 #include "base/memory.h"
-#include "random/random.h"
+#include "test/random/random_test.h"
 
 #include <stdlib.h>
 #include <string.h>

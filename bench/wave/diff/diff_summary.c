@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "base/units.h"
-#include "draw/drawing.h"
+#include "wave/drawing.h"
 
 #include <ctype.h>
 #include <stdlib.h>

@@ -1,0 +1,83 @@
+/*
+ * Judges a device by its pins alone, and allows what the datasheet allows: any latency up to a
+ * limit, any PWM phase, an oscillator that is off. It follows the bus as a bystander and feeds the
+ * controller's side to the model. Times are picoseconds, and memory does not grow with them.
+ *
+ *     struct tolerant_setup setup = tolerant_defaults(DIMMER_PCA9532, 0x60);
+ *     setup.found = print_finding;
+ *     struct tolerant *checker = tolerant_open(&setup);
+ *     while (next_change(&pins))
+ *         tolerant_feed(checker, &pins);
+ *     struct tolerant_counts counts = tolerant_close(checker, end_time);
+ */
+#ifndef CHECK_PIN_CHECKER_H
+#define CHECK_PIN_CHECKER_H
+
+#include "check/pins/finding.h"
+
+struct tolerant_setup {
+    enum dimmer_kind kind;
+    uint8_t address;
+
+    uint64_t period_ppm;  /* how far a period may be from nominal; under 100 % */
+    uint64_t duty_ppm;    /* how far a duty may be, as a share of the period, `resolution` aside */
+    uint64_t latency;     /* from the end of an ACK, a STOP or a reset until the LEDs follow */
+    uint64_t resolution;  /* an edge is seen up to this late: the sample or clock period */
+    uint64_t spike, hold; /* as in decoder.h */
+
+    bool unknown_state; /* the chip was not just reset: registers are unchecked until seen */
+    bool alone;         /* no other device is on the bus, so every ACK is this one's */
+    bool sees_drive;    /* `low` and `high` are what the device drives, not levels on wires */
+    bool knows_pulls;   /* nothing outside pulls a pin but as `pulled` says */
+    bool free_group;    /* a group period need not be a whole number of PWM periods */
+    uint16_t inputs;    /* LED wires that something outside may pull low at any time */
+
+    /* Both optional. An LED gives at most one finding until it is set to do something else. */
+    void (*found)(void *context, const struct finding *finding);
+    void (*warned)(void *context, uint64_t time, enum dimmer_warning warning);
+    void *context;
+};
+
+/* The levels from `time` on. The masks have a bit for each LED. */
+struct tolerant_pins {
+    uint64_t time;
+    bool scl, sda;    /* the wires */
+    bool in_reset;    /* RESET is low */
+    uint16_t visible; /* the LEDs that `low` and `high` speak for */
+    uint16_t low;
+    uint16_t high; /* driven high; only with sees_drive */
+    uint16_t pulled;
+};
+
+struct tolerant_led_counts {
+    uint64_t levels;        /* stretches of steady level */
+    uint64_t periods;       /* whole PWM periods, each checked for length and duty */
+    uint64_t group_periods; /* the same for group dimming or blinking */
+    uint64_t unmeasured;    /* blinking patterns that ended before a whole period was checked */
+};
+
+/* What was judged, rightly or wrongly done. */
+struct tolerant_counts {
+    uint64_t findings;
+    uint64_t messages, other_messages; /* address bytes for this chip, and for others */
+    uint64_t acks;
+    bool answered[128];              /* the addresses that any device acknowledged */
+    uint64_t reads, unchecked_reads; /* bytes; a byte is checked if any of its bits is */
+    struct tolerant_led_counts leds[DIMMER_MAX_LEDS];
+    double seen_time, nominal_time; /* of the PWM periods that were within the tolerance */
+};
+
+struct tolerant;
+
+/* Period within 30 %, duty within 0.1 point, 5 us of latency, the chip's spike and hold times. */
+struct tolerant_setup tolerant_defaults(enum dimmer_kind kind, uint8_t address);
+/* NULL if the chip cannot have that address. */
+struct tolerant *tolerant_open(const struct tolerant_setup *setup);
+/* Says that all pins, the bus too, are sampled this often. It replaces `resolution` from now on. */
+void tolerant_set_sampling(struct tolerant *checker, uint64_t period);
+/* Call it once for each time at which anything changes, in order. Findings come a little late. */
+void tolerant_feed(struct tolerant *checker, const struct tolerant_pins *pins);
+/* Judges what is left, the last levels lasting until `end`, and frees the checker. */
+struct tolerant_counts tolerant_close(struct tolerant *checker, uint64_t end);
+
+#endif

@@ -1,0 +1,46 @@
+/* A capture or waveform file, as a stream of changes to the pins of one chip. */
+#ifndef FLOWS_CAPTURE_H
+#define FLOWS_CAPTURE_H
+
+#include "base/units.h"
+#include "flows/capture/channels.h"
+#include "check/pins/pin_checker.h"
+
+#include <stdio.h>
+
+#define NO_BYTES "there is no whole byte: are SCL and SDA swapped, or sampled too slowly?"
+
+struct capture_settings {
+    struct channel_names names;
+    uint64_t rate;       /* replaces the file's sample rate, unless it is 0 */
+    uint64_t resolution; /* replaces what the file shows, unless it is 0 */
+};
+
+/* Times are picoseconds from the file's first instant. */
+struct capture {
+    struct wave *wave;
+    struct channel channels[PINS];
+    uint16_t leds;             /* those that have a channel */
+    uint64_t resolution;       /* an edge is seen up to this late; it may shrink during reading */
+    char rate_doubt[80];       /* why times rest on a guessed sample rate, or "" */
+    struct tolerant_pins pins; /* as far as the file has been read */
+
+    wave_time origin;
+    uint64_t gap_at; /* when SCL or SDA first lost its level, or 0 */
+    bool bus_seen, resolution_known;
+    uint64_t changes, changed_at;
+};
+
+/* Whether or not it fails, close the capture. */
+bool capture_open(struct capture *capture, const char *path,
+                  const struct capture_settings *settings, struct error *error);
+/* `*pins` is NULL at the end, and otherwise valid until the next call. */
+bool capture_next(struct capture *capture, const struct tolerant_pins **pins, struct error *error);
+void capture_close(struct capture *capture);
+
+/* Of what may have spoiled the reading. */
+void capture_warn(FILE *out, const struct capture *capture);
+/* As a viewer shows that time, to the nanosecond. */
+struct figure capture_time(const struct capture *capture, uint64_t time);
+
+#endif

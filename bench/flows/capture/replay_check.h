@@ -1,0 +1,31 @@
+/* Checks a capture against the model, and reports on it. */
+#ifndef FLOWS_REPLAY_CHECK_H
+#define FLOWS_REPLAY_CHECK_H
+
+#include "flows/capture/capture.h"
+
+#include <stdio.h>
+
+#define MAX_KEPT_FINDINGS 20
+
+struct replay {
+    struct tolerant_setup setup;
+    struct tolerant_counts counts;
+    struct finding findings[MAX_KEPT_FINDINGS]; /* the earliest, in order of time */
+    size_t kept;
+    uint64_t of_kind[FINDING_KINDS];
+    bool low_unasked; /* an LED wire was low where the chip should have let it go */
+    struct {
+        uint64_t count, first;
+    } warnings[DIMMER_WARNINGS];
+};
+
+/* The chip must be able to have the address in `setup`. */
+bool replay_capture(struct replay *replay, struct capture *capture, struct tolerant_setup setup,
+                    struct error *error);
+bool replay_passed(const struct replay *replay);
+
+void replay_report(FILE *out, const struct replay *replay, const struct capture *capture);
+void replay_report_warnings(FILE *out, const struct replay *replay, const struct capture *capture);
+
+#endif

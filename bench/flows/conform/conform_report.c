@@ -1,0 +1,192 @@
+#include "flows/conform/conform_report.h"
+
+#include "base/escape.h"
+#include "base/memory.h"
+#include "base/output.h"
+#include "report/html_page.h"
+#include "report/junit.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#define PAGE_NAME  "index.html"
+#define JUNIT_NAME "junit.xml"
+
+/* To a CI server, a skipped test is no fault. That suits a note, but not a run cut short. */
+static const struct look {
+    const char *word, *counted, *class;
+    enum junit_state state;
+} looks[GRADES] = {
+    [GRADE_PASS] = {"PASS", "passed", "pass", JUNIT_PASSED},
+    [GRADE_FAIL] = {"FAIL", "failed", "fail", JUNIT_FAILED},
+    [GRADE_NOTE] = {"NOTE", "chosen otherwise", "warn", JUNIT_SKIPPED},
+    [GRADE_ERROR] = {"ERROR", "could not be simulated", "fail", JUNIT_ERROR},
+    [GRADE_SKIP] = {"SKIP", "not checked", "muted", JUNIT_ERROR},
+};
+
+static size_t count_grade(const struct audit *audit, enum grade grade)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < audit->count; i++)
+        count += audit->rows[i].grade == grade;
+    return count;
+}
+
+enum exit_status verdict_exit_status(const struct audit *audit)
+{
+    if (count_grade(audit, GRADE_ERROR) || count_grade(audit, GRADE_SKIP))
+        return EXIT_BAD_INPUT;
+    return count_grade(audit, GRADE_FAIL) ? EXIT_DIFFERS : EXIT_AGREED;
+}
+
+/* The caller frees it. */
+static char *summarize(const struct audit *audit)
+{
+    static const char *const verbs[] = {[EXIT_AGREED] = "conforms",
+                                        [EXIT_DIFFERS] = "does not conform",
+                                        [EXIT_BAD_INPUT] = "was not checked to the end"};
+    char *text;
+    size_t size;
+    FILE *const out = text_stream(&text, &size);
+    fprintf(out, "%s as a %s %s", audit->top, dimmer_info(audit->terms.chip.kind)->name,
+            verbs[verdict_exit_status(audit)]);
+    for (enum grade grade = 0; grade < GRADES; grade++)
+        if (grade <= GRADE_FAIL || count_grade(audit, grade))
+            fprintf(out, "%s %zu %s", grade ? "," : ":", count_grade(audit, grade),
+                    looks[grade].counted);
+    if (audit->left_out)
+        fprintf(out, ", %zu left out by --only", audit->left_out);
+    fclose(out);
+    return text;
+}
+
+static const char *section_of(const struct audit *audit, const struct row *row)
+{
+    return row->requirement->sections[audit->terms.chip.kind];
+}
+
+/* A report starts with the word FAIL, which would not do for a note. */
+static const char *report_of(const struct row *row)
+{
+    return row->failure->report + strlen("FAIL ");
+}
+
+void verdict_print(FILE *out, const struct audit *audit)
+{
+    const struct row *const end = audit->rows + audit->count;
+    fprintf(out, "%-6s%-24s%s\n", "", "Requirement", "Datasheet section");
+    for (const struct row *row = audit->rows; row < end; row++)
+        fprintf(out, "%-6s%-23s %s\n", looks[row->grade].word, row->requirement->id,
+                section_of(audit, row));
+    for (const struct row *row = audit->rows; row < end; row++)
+        if (row->failure)
+            fprintf(out, "\n%s %s: %s\n  %s", looks[row->grade].word, row->requirement->id,
+                    row->requirement->text, report_of(row));
+    char *const summary = summarize(audit);
+    fprintf(out, "\n%s\nReports: %s/" PAGE_NAME ", " JUNIT_NAME "\n", summary, audit->folder);
+    free(summary);
+}
+
+static bool save_junit(const struct audit *audit, const char *path, struct error *error)
+{
+    const char *const chip = dimmer_info(audit->terms.chip.kind)->name;
+    struct junit_case *const cases = allocate(audit->count, sizeof *cases);
+    char **const messages = allocate(audit->count, sizeof *messages);
+    for (size_t i = 0; i < audit->count; i++) {
+        const struct row *const row = &audit->rows[i];
+        messages[i] = format_text("%s: %s (datasheet section: %s)", looks[row->grade].counted,
+                                  row->requirement->text, section_of(audit, row));
+        cases[i] = (struct junit_case){chip,
+                                       row->requirement->id,
+                                       looks[row->grade].state,
+                                       messages[i],
+                                       row->failure ? report_of(row) : NULL,
+                                       (double)row->ms / 1000};
+    }
+    const bool saved = junit_write(path, audit->top, cases, audit->count, error);
+    for (size_t i = 0; i < audit->count; i++)
+        free(messages[i]);
+    free(messages);
+    free(cases);
+    return saved;
+}
+
+static void put_cell(FILE *out, const char *text)
+{
+    fputs("<td>", out);
+    put_markup(out, text);
+    fputs("</td>", out);
+}
+
+static void put_table(FILE *out, const struct audit *audit)
+{
+    fputs("<h2>Requirements</h2>\n<table><tr><th>Result</th><th>Id</th><th>Requirement</th>"
+          "<th>Datasheet section</th></tr>\n",
+          out);
+    for (size_t i = 0; i < audit->count; i++) {
+        const struct row *const row = &audit->rows[i];
+        const struct look *const look = &looks[row->grade];
+        if (row->failure)
+            fprintf(out, "<tr><td><a class='%s' href='#row%zu'>%s</a></td>", look->class, i,
+                    look->word);
+        else
+            fprintf(out, "<tr><td class='%s'>%s</td>", look->class, look->word);
+        put_cell(out, row->requirement->id);
+        put_cell(out, row->requirement->text);
+        put_cell(out, section_of(audit, row));
+        fputs("</tr>\n", out);
+    }
+    fputs("</table>\n", out);
+}
+
+static void put_failures(FILE *out, const struct audit *audit)
+{
+    for (size_t i = 0; i < audit->count; i++) {
+        const struct row *const row = &audit->rows[i];
+        const struct look *const look = &looks[row->grade];
+        if (!row->failure)
+            continue;
+        struct failure shown = *row->failure;
+        snprintf(shown.report, sizeof shown.report, "%s", report_of(row));
+        fprintf(out, "<details id='row%zu'%s><summary><b class='%s'>%s</b> ", i,
+                row->grade == GRADE_NOTE ? "" : " open=''", look->class, look->word);
+        put_markup(out, row->requirement->text);
+        fputs("</summary>\n", out);
+        put_failure(out, &shown, audit->folder);
+        fputs("</details>\n", out);
+    }
+}
+
+static bool save_page(const struct audit *audit, const char *path, struct error *error)
+{
+    struct output output;
+    if (!output_open(&output, path, error))
+        return false;
+    FILE *const out = output.file;
+    const struct look *const look = &looks[verdict_exit_status(audit) ? GRADE_FAIL : GRADE_PASS];
+    char *const summary = summarize(audit);
+    page_begin(out, summary,
+               "td:nth-child(-n+2){white-space:nowrap}details{margin:.6rem 0}"
+               "pre{max-height:24rem}.line{user-select:none}\n");
+    fprintf(out, "<h1><span class='badge %s'>%s</span> dimsim conform</h1>\n<p>", look->class,
+            look->word);
+    put_markup(out, summary);
+    fprintf(out, ". Periods may be %s off, and LEDs %s late. The clock is %g MHz.</p>\n",
+            format_share(audit->terms.period_ppm).text, format_time(audit->terms.latency).text,
+            CLK_HZ / 1e6);
+    put_table(out, audit);
+    put_failures(out, audit);
+    page_end(out);
+    free(summary);
+    return output_commit(&output, error);
+}
+
+bool verdict_save(const struct audit *audit, struct error *error)
+{
+    char *const junit = format_text("%s/" JUNIT_NAME, audit->folder);
+    char *const page = format_text("%s/" PAGE_NAME, audit->folder);
+    const bool saved = save_junit(audit, junit, error) && save_page(audit, page, error);
+    free(junit);
+    free(page);
+    return saved;
+}

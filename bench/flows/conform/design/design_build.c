@@ -1,0 +1,244 @@
+#include "flows/conform/design/design_build.h"
+
+#include "base/input.h"
+#include "base/memory.h"
+#include "base/output.h"
+#include "base/paths.h"
+#include "flows/conform/design/verilate.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#define COMPILER_FLAGS "-std=gnu++17 -fPIC -fvisibility=hidden -w -pthread -DVL_TIME_CONTEXT"
+#define SHIM           "bench/sim/device/shim.cpp"
+#define GUARD          "bench/flows/conform/design/watchdog.cpp"
+#define RUNTIME        "bench/flows/conform/design/verilator_runtime.cpp"
+
+/* 64-bit FNV-1a. */
+#define HASH_BASIS UINT64_C(0xcbf29ce484222325)
+#define HASH_PRIME UINT64_C(0x100000001b3)
+
+struct build {
+    const struct design *design;
+    char *work;      /* a folder of this build's own, in the cache */
+    char *tree;      /* the folder that holds SHIM, with its slash */
+    char *verilator; /* its root folder */
+    uint64_t key;    /* of everything that has been looked at so far */
+    char *runtime, *device;
+    struct error *error;
+};
+
+static void hash_bytes(struct build *build, const char *bytes, size_t size)
+{
+    for (size_t i = 0; i < size; i++)
+        build->key = (build->key ^ (uint8_t)bytes[i]) * HASH_PRIME;
+}
+
+static void hash_text(struct build *build, const char *text)
+{
+    hash_bytes(build, text, strlen(text) + 1);
+}
+
+static bool hash_file(struct build *build, const char *folder, const char *name)
+{
+    char *const path = format_text("%s%s", folder, name);
+    struct input *const input = input_open(path, build->error);
+    free(path);
+    if (!input)
+        return false;
+    const char *block;
+    size_t size;
+    bool read;
+    while ((read = input_block(input, &block, &size, build->error)) && size)
+        hash_bytes(build, block, size);
+    input_close(input);
+    return read;
+}
+
+static struct arguments compiler(void)
+{
+    const char *const chosen = getenv("CXX");
+    struct arguments command = {0};
+    arguments_split(&command, chosen && chosen[strspn(chosen, " ")] ? chosen : "g++");
+    return command;
+}
+
+static char *ask(struct build *build, struct arguments command, const char *question,
+                 const char *package)
+{
+    arguments_split(&command, question);
+    char *const answer = tool_run(&command, package, build->error);
+    if (answer)
+        hash_text(build, answer);
+    return answer;
+}
+
+static bool find_tools(struct build *build)
+{
+    static const char *const sources[] = {SHIM, GUARD, RUNTIME, "bench/sim/device/device.h",
+                                          "cmodel/dimmer.h"};
+    if (!(build->tree = data_path(SHIM, build->error)))
+        return false;
+    build->tree[strlen(build->tree) - strlen(SHIM)] = '\0';
+    hash_text(build, COMPILER_FLAGS);
+    for (size_t i = 0; i < COUNT(sources); i++)
+        if (!hash_file(build, build->tree, sources[i]))
+            return false;
+
+    const struct arguments none = {0};
+    build->verilator = ask(build, none, "verilator --getenv VERILATOR_ROOT", "verilator");
+    char *const first = ask(build, none, "verilator --version", "verilator");
+    char *const second = ask(build, compiler(), "--version", "g++");
+    const bool found = build->verilator && first && second;
+    /* Verilator is a Perl script, and Perl may first have complained of the locale. */
+    const char *const last_line = found ? strrchr(build->verilator, '\n') : NULL;
+    if (last_line)
+        memmove(build->verilator, last_line + 1, strlen(last_line));
+    free(first);
+    free(second);
+    return found;
+}
+
+static bool ends_with(const char *name, const char *extension)
+{
+    const char *const dot = strrchr(name, '.');
+    return dot && !strcmp(dot, extension);
+}
+
+static int is_generated(const struct dirent *entry)
+{
+    return ends_with(entry->d_name, ".cpp") || ends_with(entry->d_name, ".h");
+}
+
+/* Verilator's output goes into one file, so that eval() is inlined into the shim's loop. */
+static bool gather_generated(struct build *build)
+{
+    struct dirent **entries = NULL;
+    const int count = scandir(build->work, &entries, is_generated, alphasort);
+    char *const path = format_text("%sall.hpp", build->work);
+    struct output all = {0};
+    bool done = output_open(&all, path, build->error);
+    for (int i = 0; i < count; i++) {
+        const char *const name = entries[i]->d_name;
+        done = done && hash_file(build, build->work, name);
+        if (done && ends_with(name, ".cpp"))
+            fprintf(all.file, "#include \"%s\"\n", name);
+        free(entries[i]);
+    }
+    done = done && output_commit(&all, build->error);
+    output_discard(&all);
+    free(path);
+    free(entries);
+    return done;
+}
+
+static struct arguments compilation(const struct build *build, const char *flags,
+                                    const char *source, const char *result)
+{
+    struct arguments command = compiler();
+    arguments_split(&command, COMPILER_FLAGS);
+    arguments_add(&command, "-I%s/include", build->verilator);
+    arguments_add(&command, "-I%s/include/vltstd", build->verilator);
+    arguments_add(&command, "-I%sbench", build->tree);
+    arguments_add(&command, "-I%scmodel", build->tree);
+    arguments_split(&command, flags);
+    arguments_add(&command, "%s%s", build->tree, source);
+    arguments_add(&command, "-o%s%s", build->work, result);
+    return command;
+}
+
+static bool finish(struct tool *tool, struct error *error)
+{
+    char *const said = tool_finish(tool, error);
+    const bool passed = said != NULL;
+    free(said);
+    return passed;
+}
+
+static bool run(struct arguments *command, struct error *error)
+{
+    struct tool tool;
+    return tool_start(&tool, command, "g++", error) && finish(&tool, error);
+}
+
+/* A result appears in the cache whole, so builds may share one. */
+static bool keep(const struct build *build, const char *result, const char *path)
+{
+    char *const made = format_text("%s%s", build->work, result);
+    const bool kept = !rename(made, path) || FAIL(build->error, "%s: %s", path, strerror(errno));
+    free(made);
+    return kept;
+}
+
+static bool compile_design(const struct build *build)
+{
+    struct arguments command = compilation(
+        build, "-c -O2 -include all.hpp -DTOLERANT -DLABEL=design -DSYMBOL=unguarded_device", SHIM,
+        "design.o");
+    arguments_add(&command, "-I%s", build->work);
+    arguments_add(&command, "-DMODEL=" MODEL_CLASS);
+    arguments_add(&command, "-DCLK_HZ=%d", CLK_HZ);
+    if (!dimmer_info(build->design->kind)->inputs)
+        arguments_add(&command, "-DPUSH_PULL");
+    return run(&command, build->error);
+}
+
+static bool compile_design_and_runtime(const struct build *build)
+{
+    if (!access(build->runtime, R_OK))
+        return compile_design(build);
+    struct arguments command = compilation(build, "-c -O1", RUNTIME, "runtime.o");
+    struct tool runtime;
+    if (!tool_start(&runtime, &command, "g++", build->error))
+        return false;
+    const bool compiled = compile_design(build);
+    return finish(&runtime, build->error) && keep(build, "runtime.o", build->runtime) && compiled;
+}
+
+static bool link_device(const struct build *build)
+{
+    struct arguments command = compilation(build, "-O2 -shared -Wl,-z,defs", GUARD, "device.so");
+    arguments_add(&command, "-DSYMBOL=dimsim_device_%s", dimmer_info(build->design->kind)->name);
+    arguments_add(&command, "%sdesign.o", build->work);
+    arguments_add(&command, "%s", build->runtime);
+    return run(&command, build->error) && keep(build, "device.so", build->device);
+}
+
+static bool build_in_work(struct build *build, const char *cache, const char *path, bool *compiled)
+{
+    if (!verilate(build->design, build->work, build->error) || !find_tools(build))
+        return false;
+    build->runtime = format_text("%s/runtime-%016" PRIx64 ".o", cache, build->key);
+    if (!gather_generated(build))
+        return false;
+    build->device = format_text("%s/%s-%d-%016" PRIx64 ".so", cache,
+                                dimmer_info(build->design->kind)->name, CLK_HZ, build->key);
+    *compiled = access(build->device, R_OK) != 0;
+    return (!*compiled || (compile_design_and_runtime(build) && link_device(build))) &&
+           output_copy(build->device, path, build->error);
+}
+
+bool design_build(const struct design *design, const char *cache, const char *path, bool *compiled,
+                  struct error *error)
+{
+    /* Verilator and the compiler would take a leading - or + for an option. */
+    char *const folder = format_text("%s%s", *cache == '/' ? "" : "./", cache);
+    char *const work = format_text("%s/work-XXXXXX", folder);
+    struct build build = {.design = design, .key = HASH_BASIS, .error = error};
+    bool built = make_folders(cache, error) &&
+                 (mkdtemp(work) || FAIL(error, "%s: %s", cache, strerror(errno)));
+    if (built) {
+        build.work = format_text("%s/", work);
+        built = build_in_work(&build, folder, path, compiled);
+        remove_folder(work);
+    }
+    char *const owned[] = {folder,          work,          build.work,  build.tree,
+                           build.verilator, build.runtime, build.device};
+    for (size_t i = 0; i < COUNT(owned); i++)
+        free(owned[i]);
+    return built;
+}

@@ -1,0 +1,122 @@
+#include "flows/conform/design/verilate.h"
+
+#include "base/input.h"
+#include "base/memory.h"
+#include "base/output.h"
+#include "flows/conform/design/design_ports.h"
+
+#include <libgen.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Warnings are off so that an error is the first thing that Verilator says. */
+#define VERILATE                                                                                   \
+    "verilator --cc -O3 --x-assign fast --x-initial fast --no-timing --timescale 1ns/1ps "         \
+    "--no-skip-identical --quiet-exit -Wno-fatal -Wno-lint -Wno-style -Wno-ASSIGNDLY "             \
+    "-Wno-STMTDLY -Wno-TIMESCALEMOD -Wno-UNOPTFLAT -Wno-MULTIDRIVEN --prefix " MODEL_CLASS
+
+#define NO_SUCH_PARAMETER "not found in the design: CLK_HZ"
+/* Verilator ends a file's name at a space, so it is given a no-break space in its place. */
+#define NAME_SPACE "\xc2\xa0"
+
+static void restore_spaces(char *text)
+{
+    while ((text = strstr(text, NAME_SPACE))) {
+        const char *const rest = text + strlen(NAME_SPACE);
+        *text++ = ' ';
+        memmove(text, rest, strlen(rest) + 1);
+    }
+}
+
+/* Verilator reads neither UTF-16 nor lines that end in CR alone. Messages still name `path`. */
+static bool copy_as_plain_text(const char *path, const char *copy, struct error *error)
+{
+    struct input *const input = input_open(path, error);
+    if (!input)
+        return false;
+    struct output output;
+    bool copied = output_open(&output, copy, error);
+    if (copied) {
+        fputs("`line 1 \"", output.file);
+        for (const char *c = path; *c; c++)
+            if (*c == ' ')
+                fputs(NAME_SPACE, output.file);
+            else
+                fputc(strchr("\"\\\n", *c) ? '?' : *c, output.file);
+        fputs("\" 0\n", output.file);
+        for (char *line; (copied = input_line(input, &line, error)) && line;)
+            fprintf(output.file, "%s\n", line);
+        copied = copied && output_commit(&output, error);
+        output_discard(&output);
+    }
+    input_close(input);
+    return copied;
+}
+
+/* Each file's own folder is searched too, after those that the user named. */
+static bool add_sources(struct arguments *sources, const struct design *design, const char *folder,
+                        struct error *error)
+{
+    arguments_append(sources, &design->options);
+    for (size_t i = 0; i < design->files.count; i++) {
+        const char *const file = design->files.at[i];
+        const char *const extension = strrchr(file, '.');
+        char *const scratch = format_text("%s", file);
+        arguments_add(sources, "-I%s", dirname(scratch));
+        free(scratch);
+        arguments_add(sources, "%s/source%zu%s", folder, i,
+                      extension && (!strcmp(extension, ".v") || !strcmp(extension, ".vlt"))
+                          ? extension
+                          : ".sv");
+        if (!copy_as_plain_text(file, sources->at[sources->count - 1], error))
+            return false;
+    }
+    return true;
+}
+
+static bool attempt(const struct arguments *common, const char *flags, bool set_clock,
+                    struct error *error)
+{
+    struct arguments command = {0};
+    arguments_append(&command, common);
+    arguments_split(&command, flags);
+    if (set_clock)
+        arguments_add(&command, "-GCLK_HZ=%d", CLK_HZ);
+    char *const said = tool_run(&command, "verilator", error);
+    const bool passed = said != NULL;
+    if (!passed)
+        restore_spaces(error->text);
+    free(said);
+    return passed;
+}
+
+static bool attempt_any_clock(const struct design *design, const struct arguments *common,
+                              const char *flags, struct error *error)
+{
+    if (attempt(common, flags, true, error))
+        return true;
+    if (!strstr(error->text, NO_SUCH_PARAMETER) || !attempt(common, flags, false, error))
+        return false;
+    fprintf(stderr, "warning: %s has no parameter CLK_HZ; its clk runs at %g MHz\n", design->top,
+            CLK_HZ / 1e6);
+    return true;
+}
+
+bool verilate(const struct design *design, const char *folder, struct error *error)
+{
+    struct arguments common = {0};
+    arguments_split(&common, VERILATE " --top-module");
+    arguments_add(&common, "%s", design->top);
+    arguments_add(&common, "--Mdir");
+    arguments_add(&common, "%s", folder);
+    char *const header = format_text("%s/" MODEL_CLASS ".h", folder);
+    /* A .v file may be SystemVerilog, or may be Verilog with a signal called `bit` or `byte`. */
+    struct error second;
+    const bool done = add_sources(&common, design, folder, error) &&
+                      (attempt_any_clock(design, &common, "", error) ||
+                       attempt_any_clock(design, &common, "+1364-2005ext+v", &second)) &&
+                      check_ports(design, header, error);
+    free(header);
+    arguments_free(&common);
+    return done;
+}

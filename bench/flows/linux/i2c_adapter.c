@@ -1,0 +1,139 @@
+#include "flows/linux/i2c_adapter.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <linux/i2c-dev.h>
+
+#define UNSUPPORTED_FLAGS                                                                          \
+    (I2C_M_NO_RD_ACK | I2C_M_IGNORE_NAK | I2C_M_REV_DIR_ADDR | I2C_M_NOSTART | I2C_M_STOP)
+
+void adapter_open(struct adapter *adapter, struct sim *sim, uint64_t bus_hz, FILE *script)
+{
+    *adapter = (struct adapter){.controller = controller_on(sim), .script = script};
+    adapter->controller.timing = bus_timing_at(bus_hz);
+    fputs("# Recorded by dimsim exec.\n", script);
+    for (size_t i = 0; i < sim->count; i++)
+        fprintf(script, "chip %s 0x%02x\n", dimmer_info(sim->chips[i].id.kind)->name,
+                sim->chips[i].id.address);
+    if (bus_hz != DEFAULT_BUS_HZ)
+        fprintf(script, "speed %" PRIu64 "Hz\n", bus_hz);
+    sim_power_on(sim);
+    adapter->now = sim->now;
+}
+
+void adapter_wait(struct adapter *adapter, uint64_t ps)
+{
+    adapter->now += ps;
+    if (sim_halted(adapter->controller.sim))
+        return;
+    adapter->unwritten += ps;
+    controller_wait(&adapter->controller, ps);
+}
+
+static void write_wait(struct adapter *adapter)
+{
+    if (adapter->unwritten)
+        fprintf(adapter->script, "wait %s\n", format_exact_time(adapter->unwritten).text);
+    adapter->unwritten = 0;
+}
+
+static void write_answer(FILE *script, const struct transfer *transfer, bool accepted)
+{
+    const char *lead = " =";
+    if (!accepted)
+        fputs(" = nack", script);
+    for (size_t i = 0; accepted && i < transfer->count; i++) {
+        const struct message *const message = &transfer->messages[i];
+        for (size_t byte = 0; message->read && byte < message->length; byte++, lead = "")
+            fprintf(script, "%s 0x%02x", lead, message->data[byte]);
+    }
+}
+
+static void note_breaches(struct adapter *adapter, bool run_ends)
+{
+    struct sim *const sim = adapter->controller.sim;
+    for (size_t i = 0; i < sim->count; i++) {
+        const unsigned broken = dimmer_take_warnings(&sim->chips[i].model.chip, run_ends);
+        for (unsigned rule = 0; rule < DIMMER_WARNINGS; rule++)
+            if (broken >> rule & 1 && !adapter->breaches[i][rule].transfer)
+                adapter->breaches[i][rule] = (struct breach){sim->now, adapter->transfers};
+    }
+}
+
+void adapter_finish(struct adapter *adapter)
+{
+    if (!adapter->transfers && !adapter->unwritten)
+        fputs("wait 0s\n", adapter->script); /* a script must have a command */
+    write_wait(adapter);
+    note_breaches(adapter, true);
+}
+
+static int check_message(const struct i2c_msg *message)
+{
+    if (message->flags & I2C_M_TEN)
+        return -EAFNOSUPPORT;
+    /* After its ACK the chip would hold SDA for a first bit, and block the STOP. */
+    const bool empty_read = message->flags & I2C_M_RD && !message->len;
+    return empty_read || message->flags & UNSUPPORTED_FLAGS ? -EOPNOTSUPP : 0;
+}
+
+/*
+ * The count that the last message will begin with, from a trial on a copy of the models. The
+ * transfer itself can then have fixed lengths, as a script's must.
+ */
+static uint8_t foresee_count(const struct adapter *adapter, const struct transfer *transfer)
+{
+    struct sim models = *adapter->controller.sim;
+    models.mode = SIM_MODEL;
+    models.observer_count = 0;
+    struct controller controller = adapter->controller;
+    controller.sim = &models;
+    struct refusal refusal;
+    return controller_transfer(&controller, transfer, &refusal)
+               ? transfer->messages[transfer->count - 1].data[0]
+               : 0;
+}
+
+static int play(struct adapter *adapter, const struct transfer *transfer)
+{
+    const struct sim *const sim = adapter->controller.sim;
+    const uint64_t began = sim->now;
+    struct refusal refusal;
+    const bool accepted = controller_transfer(&adapter->controller, transfer, &refusal);
+    adapter->now += sim->now - began;
+    adapter->transfers++;
+    note_breaches(adapter, false);
+
+    write_wait(adapter);
+    transfer_print(adapter->script, transfer);
+    if (!sim_halted(sim))
+        write_answer(adapter->script, transfer, accepted);
+    fputc('\n', adapter->script);
+    if (sim_halted(sim))
+        return -EIO;
+    return accepted ? 0 : refusal.byte ? -EIO : -ENXIO;
+}
+
+int adapter_transfer(struct adapter *adapter, struct i2c_msg *messages, size_t count)
+{
+    int fault = sim_halted(adapter->controller.sim) ? -EIO : 0;
+    for (size_t i = 0; !fault && i < count; i++)
+        fault = check_message(&messages[i]);
+    if (fault)
+        return fault;
+
+    struct message plain[I2C_RDWR_IOCTL_MAX_MSGS];
+    struct transfer transfer = {plain, 0};
+    for (struct i2c_msg *message = messages; !fault && message < messages + count; message++) {
+        struct message *const last = &plain[transfer.count++];
+        *last = (struct message){message->buf, message->len, message->addr & MAX_ADDRESS,
+                                 message->flags & I2C_M_RD};
+        if (!(message->flags & I2C_M_RECV_LEN))
+            continue;
+        const uint8_t more = foresee_count(adapter, &transfer);
+        fault = more && more <= I2C_SMBUS_BLOCK_MAX ? 0 : -EPROTO;
+        last->length = message->len = fault ? 1 : message->len + more;
+    }
+    const int result = play(adapter, &transfer);
+    return result ? result : fault;
+}

@@ -1,0 +1,37 @@
+/* A Linux I2C adapter whose wires are a simulated bus. It writes down all that it does. */
+#ifndef FLOWS_I2C_ADAPTER_H
+#define FLOWS_I2C_ADAPTER_H
+
+#include "sim/controller.h"
+
+#include <linux/i2c.h>
+
+#define ADAPTER_FUNCTIONS (I2C_FUNC_I2C | I2C_FUNC_SMBUS_EMUL_ALL)
+
+/* The first time that a chip's host rule was broken. */
+struct breach {
+    uint64_t time, transfer; /* transfers count from 1; 0 if the rule was kept */
+};
+
+struct adapter {
+    struct controller controller;
+    FILE *script;
+    uint64_t now;       /* as the bus's, but it goes on after a mismatch */
+    uint64_t unwritten; /* time waited since the script's last line */
+    uint64_t transfers;
+    struct breach breaches[MAX_CHIPS][DIMMER_WARNINGS];
+};
+
+/* Powers on `sim`, which is newly opened. */
+void adapter_open(struct adapter *adapter, struct sim *sim, uint64_t bus_hz, FILE *script);
+/* Completes the script and the breaches. */
+void adapter_finish(struct adapter *adapter);
+
+void adapter_wait(struct adapter *adapter, uint64_t ps);
+/*
+ * As the kernel's i2c_transfer(), but returns 0 or minus an errno. There are from 1 to
+ * I2C_RDWR_IOCTL_MAX_MSGS messages. With I2C_M_RECV_LEN, `len` grows by the first byte read.
+ */
+int adapter_transfer(struct adapter *adapter, struct i2c_msg *messages, size_t count);
+
+#endif

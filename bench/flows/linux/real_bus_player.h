@@ -1,0 +1,28 @@
+/* Plays a script's transfers on a real bus, and compares the answers with the model's. */
+#ifndef FLOWS_REAL_BUS_PLAYER_H
+#define FLOWS_REAL_BUS_PLAYER_H
+
+#include "flows/linux/real_bus.h"
+#include "test/script/script.h"
+
+struct trial {
+    const struct step *step; /* where it ended; NULL while presetting */
+    size_t transfers;
+    bool differs;
+    struct error cause; /* of the difference */
+};
+
+/*
+ * Says on `out` which commands a real bus cannot do. Those that only look at pins or set the bus's
+ * timing will be skipped. Any other would leave the chips in another state, and gives false.
+ */
+bool trial_vet(const struct script *script, FILE *out);
+
+/*
+ * Plays until the first difference. The model begins at power-on; `preset` first writes that state
+ * to the chips. Unchecked reads go to `results`. False if the bus could not be used.
+ */
+bool trial_run(const struct realbus *bus, const struct script *script, bool preset, FILE *results,
+               struct trial *trial, struct error *error);
+
+#endif

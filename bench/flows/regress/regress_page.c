@@ -1,0 +1,130 @@
+#include "flows/regress/regress_page.h"
+
+#include "base/escape.h"
+#include "base/memory.h"
+#include "base/output.h"
+#include "report/html_page.h"
+#include "report/points_table.h"
+#include "report/source_listing.h"
+
+#include <stdlib.h>
+
+#define UNFOLDED_FAILURES 3
+
+static const char style[] = SOURCE_STYLE
+    "details{margin:.2rem 0}details>table{margin:.3rem 0 1rem 1.1rem}\n"
+    ".line{user-select:none}\n"
+    ".tiles{display:flex;flex-wrap:wrap;gap:.6rem;margin:.6rem 0}\n"
+    ".tiles a{flex:1 1 8rem;padding:.5rem .8rem;border:1px solid var(--line);border-radius:6px;"
+    "background:var(--panel);color:var(--muted);text-decoration:none;white-space:nowrap}\n"
+    ".tiles b{display:block;font-size:1.15rem}\n";
+
+static void put_tile(FILE *out, const char *anchor, const char *title, uint64_t part,
+                     uint64_t whole, const char *if_short)
+{
+    fprintf(out, "<a href='#%s'>%s<b class='%s'>%s of %s</b></a>\n", anchor, title,
+            part == whole ? "pass" : if_short, format_count(part).text, format_count(whole).text);
+}
+
+static void put_head(FILE *out, const struct review *review)
+{
+    const struct results *const results = review->results;
+    const struct totals *const totals = &results->totals;
+    const struct point_tally points = hits_total(&results->hits);
+    const char *const unfailed = results->stopped ? "warn" : "pass";
+    char *const run = describe_run(results);
+    fprintf(out, "<h1><span class='badge %s'>%s</span> dimsim regression</h1>\n<p>",
+            totals->failed || review->falls_short ? "fail" : unfailed, verdict_word(review));
+    put_markup(out, run);
+    free(run);
+    if (review->falls_short)
+        fputs(". <span class='fail'>Coverage falls short.</span>", out);
+    fputs("</p>\n<div class='tiles'>\n", out);
+    put_tile(out, "tests", "Tests passed", totals->tests - totals->failed, totals->tests, "fail");
+    put_tile(out, "plan", "Requirements met", review->met, review->plan->count, "warn");
+    put_tile(out, "points", "Cover points hit", points.hit, points.all, "warn");
+    if (review->code)
+        fputs("</div>\n<div class='tiles'>\n", out);
+    for (enum metric metric = 0; review->code && metric < METRICS; metric++) {
+        const struct code_tally tally = code_tally(review->code, metric, NULL);
+        put_tile(out, "code", metric_titles[metric], tally.hit, tally.due, "warn");
+    }
+    fputs("</div>\n", out);
+}
+
+static void put_failures(FILE *out, const struct results *results, const char *folder)
+{
+    size_t shown = 0;
+    if (results->totals.failed)
+        fputs("<h2>Failures</h2>\n", out);
+    for (size_t i = 0; i < results->count; i++) {
+        if (!results->at[i].failure)
+            continue;
+        fprintf(out, "<details id='test%zu'%s><summary class='fail'>", i,
+                shown++ < UNFOLDED_FAILURES ? " open=''" : "");
+        put_markup(out, results->at[i].name);
+        fputs("</summary>\n", out);
+        put_failure(out, results->at[i].failure, folder);
+        fputs("</details>\n", out);
+    }
+}
+
+static void put_test(FILE *out, const struct result *result, size_t place)
+{
+    fputs("<tr><td>", out);
+    put_markup(out, result->name);
+    if (result->tests > 1)
+        fprintf(out, " (%s tests)", format_count(result->tests).text);
+    if (result->failure)
+        fprintf(out, "</td><td><a class='fail' href='#test%zu'>%s</a>", place,
+                test_state_names[result->state]);
+    else
+        fputs("</td><td class='pass'>passed", out);
+    fprintf(out, "</td><td class='number'>%s</td><td class='number'>%.2f</td></tr>\n",
+            format_count(result->clocks).text, (double)result->ms / 1000);
+}
+
+static void put_tests(FILE *out, const struct results *results)
+{
+    fputs("<h2 id='tests'>Tests</h2>\n<details><summary>Every test</summary>\n<table><tr>"
+          "<th>Test</th><th>Verdict</th><th class='number'>Clocks compared</th>"
+          "<th class='number'>CPU seconds</th></tr>\n",
+          out);
+    for (size_t i = 0; i < results->count; i++)
+        put_test(out, &results->at[i], i);
+    fputs("</table></details>\n<details><summary>Settings</summary>\n<table>\n", out);
+    for (size_t i = 0; i < SETTINGS; i++) {
+        fprintf(out, "<tr><th>%s</th><td>", setting_names[i]);
+        put_markup(out, results->settings[i]);
+        fputs("</td></tr>\n", out);
+    }
+    fputs("</table></details>\n", out);
+}
+
+bool write_page(const struct review *review, const char *folder, struct error *error)
+{
+    struct output output;
+    char *const path = format_text("%s/" PAGE_FILE, folder);
+    const bool opened = output_open(&output, path, error);
+    free(path);
+    if (!opened)
+        return false;
+    FILE *const out = output.file;
+    char *const title = format_text("%s: dimsim regression", verdict_word(review));
+    page_begin(out, title, style);
+    free(title);
+    put_head(out, review);
+    put_failures(out, review->results, folder);
+    fputs("<h2 id='plan'>Test plan</h2>\n", out);
+    put_plan_table(out, review->plan, review->standings);
+    fputs("<h2 id='points'>Functional coverage</h2>\n", out);
+    put_points_table(out, &review->results->hits);
+    fputs("<h2 id='code'>Code coverage</h2>\n", out);
+    if (review->code)
+        put_code(out, review->code);
+    else
+        fputs("<p class='muted'>Only <code>make coverage</code> measures it.</p>\n", out);
+    put_tests(out, review->results);
+    page_end(out);
+    return output_commit(&output, error);
+}

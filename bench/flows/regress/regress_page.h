@@ -1,0 +1,11 @@
+/* index.html: one file that works offline. */
+#ifndef FLOWS_REGRESS_PAGE_H
+#define FLOWS_REGRESS_PAGE_H
+
+#include "flows/regress/plan_status.h"
+
+#define PAGE_FILE "index.html"
+
+bool write_page(const struct review *review, const char *folder, struct error *error);
+
+#endif

@@ -1,0 +1,74 @@
+#include "flows/regress/regress_report.h"
+
+#include "base/memory.h"
+#include "report/junit.h"
+#include "flows/regress/regress_page.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* A report's second line gives the cause. */
+static char *cause_of(const struct failure *failure)
+{
+    const char *line = failure->report + strcspn(failure->report, "\n");
+    line += strspn(line, "\n ");
+    return format_text("%.*s", (int)strcspn(line, "\n"), line);
+}
+
+static struct junit_case make_case(const struct result *result)
+{
+    static const enum junit_state states[TEST_STATES] = {JUNIT_PASSED, JUNIT_FAILED, JUNIT_ERROR};
+    const size_t group = strcspn(result->name, "/");
+    return (struct junit_case){
+        .group = format_text("%.*s", (int)group, result->name),
+        .name = result->name + group + (result->name[group] != '\0'),
+        .state = states[result->state],
+        .message = result->failure ? cause_of(result->failure) : NULL,
+        .details = result->failure ? result->failure->report : NULL,
+        .seconds = (double)result->ms / 1000,
+    };
+}
+
+static bool write_junit(const struct results *results, const char *folder, struct error *error)
+{
+    struct junit_case *const cases = allocate(results->count + 1, sizeof *cases);
+    for (size_t i = 0; i < results->count; i++)
+        cases[i] = make_case(&results->at[i]);
+    /* Or a CI server would show a run that was cut short as a pass. */
+    const bool cut_short = results->stopped && !results->totals.failed;
+    cases[results->count] =
+        (struct junit_case){"run", "complete", JUNIT_ERROR, "the run was stopped early", NULL, 0};
+    char *const path = format_text("%s/junit.xml", folder);
+    const bool written = junit_write(path, "dimsim", cases, results->count + cut_short, error);
+    for (size_t i = 0; i < results->count; i++) {
+        free((void *)cases[i].group);
+        free((void *)cases[i].message);
+    }
+    free(path);
+    free(cases);
+    return written;
+}
+
+static void print_summary(const struct review *review, const char *folder)
+{
+    const struct point_tally points = hits_total(&review->results->hits);
+    char *const run = describe_run(review->results);
+    printf("%s %s\n", verdict_word(review), run);
+    printf("  cover points    %zu of %zu hit\n", points.hit, points.all);
+    printf("  test plan       %zu of %zu requirements met\n", review->met, review->plan->count);
+    printf("  report          %s/" PAGE_FILE "\n", folder);
+    free(run);
+}
+
+int publish(const struct results *results, const struct plan *plan, const char *folder)
+{
+    struct error error;
+    const struct review review = review_results(results, plan);
+    const bool written = results_save(results, folder, &error) &&
+                         write_junit(results, folder, &error) &&
+                         write_page(&review, folder, &error);
+    if (written)
+        print_summary(&review, folder);
+    free(review.standings);
+    return written ? verdict_status(&review) : error_print(&error);
+}

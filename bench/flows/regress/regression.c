@@ -1,0 +1,189 @@
+#include "flows/regress/regression.h"
+
+#include "base/memory.h"
+#include "base/output.h"
+#include "base/process.h"
+
+#include <dirent.h>
+#include <fnmatch.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+#include <zlib.h>
+
+struct run {
+    const struct regression *regression;
+    struct results *results;
+    struct suite suite;
+    uint64_t began_ms, planned;
+    bool shows_progress;
+};
+
+static bool is_late(const struct run *run)
+{
+    const uint64_t budget = run->regression->budget_ms;
+    return budget && monotonic_ms() - run->began_ms >= budget;
+}
+
+static bool next_test(void *context, void *slot)
+{
+    struct run *const run = context;
+    struct attempt *const attempt = slot;
+    enum turn turn = TURN_SKIPPED;
+    while (turn == TURN_SKIPPED && !is_late(run))
+        turn = suite_next(&run->suite, &attempt->test);
+    return turn == TURN_TEST;
+}
+
+static void run_test(void *context, void *slot)
+{
+    const struct run *const run = context;
+    attempt_run(slot, &run->regression->bench);
+}
+
+static void clear_progress(const struct run *run)
+{
+    if (run->shows_progress)
+        fputs("\r\033[K", stderr);
+}
+
+static void show_progress(void *context)
+{
+    const struct run *const run = context;
+    const struct totals *const totals = &run->results->totals;
+    if (!run->shows_progress)
+        return;
+    fprintf(stderr, "\r%s%s%s tests, %s failed, %s clocks, %" PRIu64 " s\033[K",
+            format_count(totals->tests).text, run->planned ? " of " : "",
+            run->planned ? format_count(run->planned).text : "", format_count(totals->failed).text,
+            format_count(totals->clocks).text, (monotonic_ms() - run->began_ms) / 1000);
+}
+
+static bool take_result(void *context, void *slot, struct job_end end)
+{
+    struct run *const run = context;
+    struct attempt *const attempt = slot;
+    struct test *const test = &attempt->test;
+    attempt_conclude(attempt, &run->regression->bench, end);
+    const bool passed = attempt->state == TEST_PASSED;
+    if (passed && !test->scenario && test->random.index >= LISTED_TESTS)
+        snprintf(test->name, sizeof test->name, RANDOM_PREFIX "%s" UNLISTED_SUFFIX,
+                 random_bus_name(test->random.bus));
+    results_add(run->results, &(struct result){test->name, attempt->state, 1, attempt->clocks,
+                                               end.ms, passed ? NULL : &attempt->failure});
+    if (attempt->judged)
+        hits_add(&run->results->hits, &attempt->hits);
+    if (passed)
+        return true;
+    clear_progress(run);
+    fputs(attempt->failure.report, stdout);
+    fflush(stdout);
+    run->results->stopped =
+        run->regression->fail_fast || run->results->totals.failed == MAX_FAILURES;
+    return !run->results->stopped;
+}
+
+/* 0 if there are too many to count at once. */
+static uint64_t count_tests(struct suite suite)
+{
+    struct test test;
+    uint64_t count = 0;
+    if (suite.selection.count > 100 * LISTED_TESTS)
+        return 0;
+    for (enum turn turn; (turn = suite_next(&suite, &test)) != TURN_END;)
+        count += turn == TURN_TEST;
+    return count;
+}
+
+/* Of the sources that decide a test's result, and of the device file if there is one. */
+static char *sum_sources(const struct dut *dut)
+{
+    const bool built_in = !strcmp(dut->name, "rtl") || !strcmp(dut->name, "model");
+    FILE *const file = built_in ? NULL : fopen(dut->name, "re");
+    uLong sum = SOURCES_CHECKSUM;
+    Bytef block[BUFSIZ];
+    for (size_t size; file && (size = fread(block, 1, sizeof block, file));)
+        sum = crc32_z(sum, block, size);
+    if (file)
+        fclose(file);
+    return format_text("%08lx", sum);
+}
+
+static void note_settings(const struct run *run)
+{
+    const struct regression *const regression = run->regression;
+    const struct selection *const selection = &regression->selection;
+    char **const settings = run->results->settings;
+    settings[SETTING_RELEASE] = format_text("%s", regression->release);
+    settings[SETTING_SOURCES] = sum_sources(regression->bench.dut);
+    settings[SETTING_CLOCK] = format_text("%d", CLK_HZ);
+    settings[SETTING_DUT] = format_text("%s", regression->bench.dut->name);
+    settings[SETTING_SCRIPTS] = format_text("%08" PRIx32, run->suite.checksum);
+    settings[SETTING_SEED] = format_text("%" PRIu64, selection->seed);
+    settings[SETTING_COUNT] = selection->count == ENDLESS
+                                  ? format_text("endless")
+                                  : format_text("%" PRIu64, selection->count);
+    settings[SETTING_TIME] = regression->budget_ms
+                                 ? format_text("%" PRIu64 "ms", regression->budget_ms)
+                                 : format_text("endless");
+    settings[SETTING_FILTER] = format_text("*%s*", selection->filter);
+    run->results->shard = selection->shard;
+    run->results->shards = selection->shards;
+}
+
+/* So that a night's run does not end with nowhere to put its results. */
+static bool prepare_folder(const char *folder, struct error *error)
+{
+    struct output output;
+    char *const path = format_text("%s/" RESULTS_FILE, folder);
+    const bool writable = output_open(&output, path, error);
+    if (writable)
+        output_discard(&output);
+    free(path);
+    return writable;
+}
+
+/* A test that was ended as it wrote its waves leaves part of them behind. */
+static void remove_parts(const char *folder)
+{
+    char *const path = format_text("%s/" FAILURE_FOLDER, folder);
+    DIR *const failures = opendir(path);
+    free(path);
+    if (!failures)
+        return;
+    for (const struct dirent *entry; (entry = readdir(failures));)
+        if (!fnmatch("*.fst.+([0-9]).part?(.hier)", entry->d_name, FNM_EXTMATCH))
+            unlinkat(dirfd(failures), entry->d_name, 0);
+    closedir(failures);
+}
+
+bool regress(const struct regression *regression, struct results *results, int *interrupt,
+             struct error *error)
+{
+    struct run run = {regression, results, .shows_progress = isatty(STDERR_FILENO)};
+    if (!suite_open(&run.suite, &regression->selection, regression->bench.dut, error))
+        return false;
+    note_settings(&run);
+    run.planned = run.shows_progress ? count_tests(run.suite) : 0;
+    run.began_ms = monotonic_ms();
+    hits_total(&results->hits); /* lists the points once, for every test to inherit */
+    const struct pool pool = {
+        .workers = regression->workers,
+        .slot_size = sizeof(struct attempt),
+        .timeout_ms = regression->timeout_ms,
+        .context = &run,
+        .next = next_test,
+        .work = run_test,
+        .done = take_result,
+        .tick = show_progress,
+    };
+    const bool good =
+        prepare_folder(regression->bench.folder, error) && pool_run(&pool, interrupt, error);
+    clear_progress(&run);
+    remove_parts(regression->bench.folder);
+    results->stopped |= !good || *interrupt || (!results->count && is_late(&run));
+    results_sort(results);
+    suite_close(&run.suite);
+    return good;
+}

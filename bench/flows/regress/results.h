@@ -1,0 +1,67 @@
+/* What a run found, and results.tsv, which holds it. docs/regression.md has the format. */
+#ifndef FLOWS_RESULTS_H
+#define FLOWS_RESULTS_H
+
+#include "check/coverage/cover_points.h"
+#include "report/failure_html.h"
+
+#define RESULTS_FILE "results.tsv"
+#define MAX_SHARDS   100000u
+
+/* What the shards of one run have in common. */
+enum setting {
+    SETTING_RELEASE,
+    SETTING_SOURCES,
+    SETTING_CLOCK,
+    SETTING_DUT,
+    SETTING_SCRIPTS,
+    SETTING_SEED,
+    SETTING_COUNT,
+    SETTING_TIME,
+    SETTING_FILTER,
+    SETTINGS
+};
+extern const char *const setting_names[SETTINGS];
+
+/* An error is a crash or a hang. */
+enum test_state { TEST_PASSED, TEST_FAILED, TEST_ERROR, TEST_STATES };
+extern const char *const test_state_names[TEST_STATES];
+
+struct result {
+    char *name;
+    enum test_state state;
+    uint64_t tests; /* 1, unless it stands for the unlisted tests of a bus */
+    uint64_t clocks, ms;
+    struct failure *failure; /* NULL if it passed */
+};
+
+struct totals {
+    uint64_t tests, scenarios, failed, clocks, ms;
+};
+
+/* Start with one that is zeroed. */
+struct results {
+    char *settings[SETTINGS];
+    uint64_t shard, shards;
+    bool stopped; /* before its last test */
+    struct result *at;
+    size_t count, capacity;
+    struct totals totals;
+    struct hits hits;
+};
+
+/* Copies the result. Those for the unlisted tests of a bus are summed. */
+void results_add(struct results *results, const struct result *result);
+/* Scenarios first, and numbers in their order. */
+void results_sort(struct results *results);
+/* NULL if there is none. */
+struct result *results_find(const struct results *results, const char *name);
+void results_free(struct results *results);
+
+#define UNLISTED_SUFFIX "-unlisted"
+
+bool results_save(const struct results *results, const char *folder, struct error *error);
+/* On failure there is nothing to free. */
+bool results_load(struct results *results, const char *folder, struct error *error);
+
+#endif

@@ -1,0 +1,15 @@
+/*
+ * The frame of every HTML report: one file, no scripts, light or dark as the reader's system is.
+ * Besides plain elements and drawings, the style knows the classes pass, fail, warn and muted for
+ * text, badge (with one of those), and number for a table cell.
+ */
+#ifndef REPORT_HTML_PAGE_H
+#define REPORT_HTML_PAGE_H
+
+#include <stdio.h>
+
+/* `style` is more CSS, or NULL. It may use the colours in page.c, as in var(--pass). */
+void page_begin(FILE *out, const char *title, const char *style);
+void page_end(FILE *out);
+
+#endif

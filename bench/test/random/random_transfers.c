@@ -1,0 +1,75 @@
+/* Whole transfers. A legal test tries each on copies of the chips before it writes it. */
+#include "test/random/sequencer.h"
+
+#define MAX_DRAFTS 4
+#define WAKE_TIME  (500 * US)
+
+struct rehearsal {
+    bool lawful;
+    bool reads_a_wave; /* an INPUT register while an LED blinks */
+    bool wakes;
+};
+
+static bool blinks(const struct dimmer *chip)
+{
+    for (unsigned led = 0; led < dimmer_info(chip->kind)->leds; led++)
+        if (dimmer_pattern(chip, led).pwm.period > 1)
+            return true;
+    return false;
+}
+
+static bool is_asleep(const struct dimmer *chip)
+{
+    return chip->kind == DIMMER_PCA9632 && dimmer_peek(chip, AT_MODE1) & SLEEP_BIT;
+}
+
+/* The general call and software reset addresses are not for groups. */
+static bool has_reserved_group(const struct dimmer *chip)
+{
+    for (unsigned i = 0; chip->kind == DIMMER_PCA9632 && i < GROUP_ADDRESSES; i++) {
+        const unsigned address = dimmer_peek(chip, AT_SUBADR1 + i) >> 1u;
+        if (address == 0 || address == SOFTWARE_RESET_ADDRESS)
+            return true;
+    }
+    return false;
+}
+
+static void rehearse(struct dimmer chip, const struct transfer *transfer, struct rehearsal *found)
+{
+    const bool slept = is_asleep(&chip);
+    dimmer_take_warnings(&chip, false);
+    for (size_t i = 0; i < transfer->count; i++) {
+        const struct message *const message = &transfer->messages[i];
+        dimmer_start(&chip);
+        const bool mine = dimmer_write(&chip, (uint8_t)(message->address << 1 | message->read));
+        for (size_t byte = 0; mine && byte < message->length; byte++) {
+            if (!message->read) {
+                dimmer_write(&chip, message->data[byte]);
+                continue;
+            }
+            found->reads_a_wave |=
+                dimmer_pointer(&chip) < dimmer_info(chip.kind)->inputs && blinks(&chip);
+            dimmer_read(&chip);
+        }
+    }
+    found->lawful &= !dimmer_take_warnings(&chip, false) && !has_reserved_group(&chip);
+    found->wakes |= slept && !is_asleep(&chip);
+}
+
+void write_transfer(struct author *author, struct draft *drafts, size_t count)
+{
+    struct message messages[MAX_DRAFTS];
+    for (size_t i = 0; i < count; i++)
+        messages[i] =
+            (struct message){drafts[i].data, drafts[i].length, drafts[i].address, drafts[i].read};
+    const struct transfer transfer = {messages, count};
+
+    struct rehearsal found = {.lawful = true};
+    for (size_t i = 0; author->legal && i < author->scribe.sim.count; i++)
+        rehearse(author->scribe.sim.chips[i].model.chip, &transfer, &found);
+    if (!found.lawful)
+        return;
+    WRITE_STEP(author, .kind = STEP_TRANSFER, .transfer = transfer, .checked = !found.reads_a_wave);
+    if (found.wakes)
+        wait_for(author, WAKE_TIME);
+}
