@@ -26,7 +26,7 @@ struct worker {
     uint64_t age_ms;
 };
 
-struct crew {
+struct pool_state {
     const struct pool *pool;
     struct worker *workers;
     size_t busy;
@@ -49,12 +49,12 @@ bool parse_workers(const char *text, size_t *workers, struct error *error)
     return value || FAIL(error, "it must be 1 or more");
 }
 
-static bool start_job(struct crew *crew, struct worker *worker, struct error *error)
+static bool start_job(struct pool_state *state, struct worker *worker, struct error *error)
 {
-    const struct pool *const pool = crew->pool;
+    const struct pool *const pool = state->pool;
     memset(worker->slot, 0, pool->slot_size);
-    crew->drained = !pool->next(pool->context, worker->slot);
-    if (crew->drained)
+    state->drained = !pool->next(pool->context, worker->slot);
+    if (state->drained)
         return true;
     fflush(NULL);
     const pid_t pid = fork();
@@ -68,19 +68,19 @@ static bool start_job(struct crew *crew, struct worker *worker, struct error *er
     }
     worker->pid = pid;
     worker->age_ms = 0;
-    crew->busy++;
+    state->busy++;
     return true;
 }
 
-static void check_job(struct crew *crew, struct worker *worker, uint64_t passed_ms)
+static void check_job(struct pool_state *state, struct worker *worker, uint64_t passed_ms)
 {
-    const struct pool *const pool = crew->pool;
+    const struct pool *const pool = state->pool;
     struct job_end end = {0};
     struct rusage usage = {0};
     worker->age_ms += passed_ms;
     if (!wait4(worker->pid, &end.status, WNOHANG, &usage)) {
         end.timed_out = worker->age_ms > pool->timeout_ms;
-        if (!end.timed_out && !crew->stopped)
+        if (!end.timed_out && !state->stopped)
             return;
         kill(worker->pid, SIGKILL);
         wait4(worker->pid, &end.status, 0, &usage);
@@ -88,31 +88,31 @@ static void check_job(struct crew *crew, struct worker *worker, uint64_t passed_
     end.ms = (uint64_t)((usage.ru_utime.tv_sec + usage.ru_stime.tv_sec) * 1000 +
                         (usage.ru_utime.tv_usec + usage.ru_stime.tv_usec) / 1000);
     worker->pid = 0;
-    crew->busy--;
-    crew->stopped = crew->stopped || !pool->done(pool->context, worker->slot, end);
+    state->busy--;
+    state->stopped = state->stopped || !pool->done(pool->context, worker->slot, end);
 }
 
-static bool run_crew(struct crew *crew, const sigset_t *signals, int *interrupt,
-                     struct error *error)
+static bool run_workers(struct pool_state *state, const sigset_t *signals, int *interrupt,
+                        struct error *error)
 {
-    const struct pool *const pool = crew->pool;
+    const struct pool *const pool = state->pool;
     bool good = true;
     for (uint64_t looked = monotonic_ms();;) {
-        for (size_t i = 0; i < pool->workers && !crew->drained && !crew->stopped; i++)
-            if (!crew->workers[i].pid)
-                crew->stopped = !(good = start_job(crew, &crew->workers[i], error));
-        if (!crew->busy)
+        for (size_t i = 0; i < pool->workers && !state->drained && !state->stopped; i++)
+            if (!state->workers[i].pid)
+                state->stopped = !(good = start_job(state, &state->workers[i], error));
+        if (!state->busy)
             return good;
-        const struct timespec patience = {.tv_nsec = crew->stopped ? 0 : TICK_MS * 1000000};
+        const struct timespec patience = {.tv_nsec = state->stopped ? 0 : TICK_MS * 1000000};
         const int caught = sigtimedwait(signals, NULL, &patience);
         if (caught > 0 && caught != SIGCHLD) {
             *interrupt = caught;
-            crew->stopped = true;
+            state->stopped = true;
         }
         const uint64_t now = monotonic_ms(), gap = now - looked;
         for (size_t i = 0; i < pool->workers; i++)
-            if (crew->workers[i].pid)
-                check_job(crew, &crew->workers[i], gap < LONGEST_GAP_MS ? gap : LONGEST_GAP_MS);
+            if (state->workers[i].pid)
+                check_job(state, &state->workers[i], gap < LONGEST_GAP_MS ? gap : LONGEST_GAP_MS);
         if (now / TICK_MS != looked / TICK_MS)
             pool->tick(pool->context);
         looked = now;
@@ -141,16 +141,17 @@ bool pool_run(const struct pool *pool, int *interrupt, struct error *error)
     char *const slots = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
     if (slots == MAP_FAILED)
         return FAIL(error, "cannot run %zu tests at once: %s", pool->workers, strerror(errno));
-    struct crew crew = {.pool = pool, .workers = allocate(pool->workers, sizeof *crew.workers)};
+    struct pool_state state = {.pool = pool,
+                               .workers = allocate(pool->workers, sizeof *state.workers)};
     for (size_t i = 0; i < pool->workers; i++)
-        crew.workers[i].slot = slots + i * pool->slot_size;
+        state.workers[i].slot = slots + i * pool->slot_size;
 
     /* They stay blocked, so that a second Ctrl-C cannot cut the writing of the results short. */
     const sigset_t signals = signals_to_await();
     signal(SIGCHLD, SIG_DFL);
     sigprocmask(SIG_BLOCK, &signals, NULL);
-    const bool good = run_crew(&crew, &signals, interrupt, error);
-    free(crew.workers);
+    const bool good = run_workers(&state, &signals, interrupt, error);
+    free(state.workers);
     munmap(slots, size);
     return good;
 }

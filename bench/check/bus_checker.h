@@ -1,16 +1,16 @@
-/* A script's `judge` line: the tolerant checker watches every chip from power-on to the end. */
+/* A script's `judge` line: the pin checker watches every chip from power-on to the end. */
 #ifndef CHECK_BUS_CHECKER_H
 #define CHECK_BUS_CHECKER_H
 
-#include "test/script/script.h"
 #include "sim/sim.h"
+#include "test/script/script.h"
 
-struct judging {
+struct bus_checker {
     struct sim *sim;
-    struct judged_chip {
-        struct judging *judging;
+    struct checked_chip {
+        struct bus_checker *bus_checker;
         struct chip_id id;
-        struct tolerant *checker;
+        struct pin_checker *checker;
         bool pulls_sda;
     } chips[MAX_CHIPS];
     uint64_t valid;
@@ -22,10 +22,10 @@ struct judging {
     struct error cause;
 };
 
-/* Call it before power-on. `judging` may not move until it is closed. */
-void judging_open(struct judging *judging, struct sim *sim, struct allowance allowance);
+/* Call it before power-on. It may not move until it is closed. */
+void bus_checker_open(struct bus_checker *bus_checker, struct sim *sim, struct allowance allowance);
 /* Judges what is left. */
-void judging_close(struct judging *judging);
+void bus_checker_close(struct bus_checker *bus_checker);
 /* Whether the script has a `judge` line that lets a time be so far off. */
 bool judge_allows(const struct script *script, uint64_t measured, uint64_t wanted);
 

@@ -1,8 +1,8 @@
 #include "base/memory.h"
+#include "base/worker_pool.h"
 #include "cli/command.h"
 #include "flows/conform/conform_report.h"
 #include "flows/conform/design/design_build.h"
-#include "base/worker_pool.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -15,7 +15,7 @@
 
 struct settings {
     struct design design;
-    struct audit audit;
+    struct conformance conformance;
     struct chip_list chips;
     const char *only, *cache;
     bool build_only;
@@ -23,7 +23,7 @@ struct settings {
 
 static bool take_chip(struct settings *settings, const char *value, struct error *error)
 {
-    settings->audit.terms.one_strap = strchr(value, '@');
+    settings->conformance.config.one_strap = strchr(value, '@');
     return settings->chips.count ? FAIL(error, "it may be given once")
                                  : chip_list_add(&settings->chips, value, error);
 }
@@ -37,7 +37,7 @@ static bool take_text(const char **text, const char *value, struct error *error)
 static bool take_option(struct settings *settings, int option, const char *value,
                         struct error *error)
 {
-    struct terms *const terms = &settings->audit.terms;
+    struct conform_config *const config = &settings->conformance.config;
     switch (option) {
     case 'c':
         return take_chip(settings, value, error);
@@ -46,19 +46,19 @@ static bool take_option(struct settings *settings, int option, const char *value
     case 'n':
         return take_text(&settings->only, value, error);
     case 'o':
-        return take_text(&settings->audit.folder, value, error);
+        return take_text(&settings->conformance.folder, value, error);
     case 'k':
         return take_text(&settings->cache, value, error);
     case 'p':
-        return parse_share(value, &terms->period_ppm, error) &&
-               (terms->period_ppm <= MAX_PERIOD_PPM || FAIL(error, "it must be 50%% or less"));
+        return parse_share(value, &config->period_ppm, error) &&
+               (config->period_ppm <= MAX_PERIOD_PPM || FAIL(error, "it must be 50%% or less"));
     case 'l':
-        return parse_time(value, &terms->latency, error) &&
-               (terms->latency <= MS || FAIL(error, "it must be 1ms or less"));
+        return parse_time(value, &config->latency, error) &&
+               (config->latency <= MS || FAIL(error, "it must be 1ms or less"));
     case 's':
-        return parse_number(value, UINT64_MAX, &terms->seed, error);
+        return parse_number(value, UINT64_MAX, &config->seed, error);
     case 'j':
-        return parse_workers(value, &settings->audit.workers, error);
+        return parse_workers(value, &settings->conformance.workers, error);
     case 'b':
         return settings->build_only = true;
     default:
@@ -94,33 +94,34 @@ static int parse(struct settings *settings, int argc, char **argv)
     while (optind < argc)
         arguments_add(&settings->design.files, "%s", argv[optind++]);
 
-    struct terms *const terms = &settings->audit.terms;
-    terms->chip = settings->chips.at[0];
-    if (terms->latency == NO_LATENCY)
-        terms->latency = terms->chip.kind == DIMMER_PCA9632 ? PCA9632_LATENCY : BLINKER_LATENCY;
-    settings->design.kind = terms->chip.kind;
-    settings->audit.top = settings->design.top;
+    struct conform_config *const config = &settings->conformance.config;
+    config->chip = settings->chips.at[0];
+    if (config->latency == NO_LATENCY)
+        config->latency = config->chip.kind == DIMMER_PCA9632 ? PCA9632_LATENCY : BLINKER_LATENCY;
+    settings->design.kind = config->chip.kind;
+    settings->conformance.top = settings->design.top;
     return EXIT_AGREED;
 }
 
-static int check_device(struct audit *audit, const char *device)
+static int check_device(struct conformance *conformance, const char *device)
 {
     struct error error;
     struct dut dut;
     int interrupt;
-    if (!dut_open(&dut, device, &error) || !audit_run(audit, &dut, &interrupt, &error))
+    if (!dut_open(&dut, device, &error) || !conformance_run(conformance, &dut, &interrupt, &error))
         return error_print(&error);
-    verdict_print(stdout, audit);
-    const int status =
-        verdict_save(audit, &error) ? (int)verdict_exit_status(audit) : error_print(&error);
+    conform_report_print(stdout, conformance);
+    const int status = conform_report_save(conformance, &error)
+                           ? (int)conform_exit_status(conformance)
+                           : error_print(&error);
     pass_on_interrupt(interrupt);
     return status;
 }
 
 static int build_and_check(struct settings *settings)
 {
-    char *const own_cache = format_text("%s/cache", settings->audit.folder);
-    char *const device = format_text("%s/design.so", settings->audit.folder);
+    char *const own_cache = format_text("%s/cache", settings->conformance.folder);
+    char *const device = format_text("%s/design.so", settings->conformance.folder);
     struct error error;
     bool compiled;
     int status = EXIT_AGREED;
@@ -130,7 +131,7 @@ static int build_and_check(struct settings *settings)
     } else {
         printf("%s %s\n", compiled ? "Built" : "Unchanged:", device);
         if (!settings->build_only)
-            status = check_device(&settings->audit, device);
+            status = check_device(&settings->conformance, device);
     }
     free(device);
     free(own_cache);
@@ -144,12 +145,12 @@ static int conform(struct settings *settings)
     if (!plan_load(&plan, NULL, &error))
         return error_print(&error);
     char *const folder = format_text("build/conform/%s", dimmer_info(settings->design.kind)->name);
-    if (!settings->audit.folder)
-        settings->audit.folder = folder;
-    const int status = audit_select(&settings->audit, &plan, settings->only, &error)
+    if (!settings->conformance.folder)
+        settings->conformance.folder = folder;
+    const int status = conformance_select(&settings->conformance, &plan, settings->only, &error)
                            ? build_and_check(settings)
                            : usage_error("--only: %s", error.text);
-    audit_free(&settings->audit);
+    conformance_free(&settings->conformance);
     plan_free(&plan);
     free(folder);
     return status;
@@ -158,10 +159,10 @@ static int conform(struct settings *settings)
 static int run(int argc, char **argv)
 {
     struct settings settings = {
-        .audit.terms = {.period_ppm = DEFAULT_ALLOWANCE.period_ppm,
-                        .latency = NO_LATENCY,
-                        .seed = 1},
-        .audit.workers = count_cores(),
+        .conformance.config = {.period_ppm = DEFAULT_ALLOWANCE.period_ppm,
+                               .latency = NO_LATENCY,
+                               .seed = 1},
+        .conformance.workers = count_cores(),
         .only = "*",
     };
     int status = parse(&settings, argc, argv);

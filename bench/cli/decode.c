@@ -1,6 +1,6 @@
 #include "base/output.h"
-#include "flows/capture/capture_to_script.h"
 #include "cli/command.h"
+#include "flows/capture/capture_to_script.h"
 
 /* The script is held back until the whole capture has been read, so a bad file leaves none. */
 static bool print_script(struct capture *capture, const struct capture_options *options,
@@ -10,8 +10,8 @@ static bool print_script(struct capture *capture, const struct capture_options *
     if (!spool)
         return false;
     uint64_t bytes;
-    const bool done =
-        transcribe(capture, options, spool, &bytes, error) && spool_copy(spool, stdout, error);
+    const bool done = capture_to_script(capture, options, spool, &bytes, error) &&
+                      spool_copy(spool, stdout, error);
     fclose(spool);
     if (done && !bytes)
         fprintf(stderr, "%s: warning: " NO_BYTES "\n", capture->wave->path);

@@ -4,8 +4,8 @@
 #include "flows/linux/exec_server.h"
 #include "flows/linux/exec_summary.h"
 #include "flows/linux/testbed_plugin.h"
-#include "test/wave_recorder.h"
 #include "report/failure_text.h"
+#include "test/wave_recorder.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -61,7 +61,7 @@ static void report_mismatch(struct run *run)
     free(path);
 }
 
-static int conclude(struct run *run, struct host_result result)
+static int conclude(struct run *run, struct exec_result result)
 {
     struct error error;
     adapter_finish(&run->adapter);
@@ -107,11 +107,11 @@ static int run_command_line(char *const argv[], const struct settings *settings)
         return usage_error("none of the chips is in %s", settings->dut);
     sim_open(&run.sim, &settings->chips, &run.dut);
 
-    struct host_result result = {.status = EXIT_BAD_INPUT};
+    struct exec_result result = {.status = EXIT_BAD_INPUT};
     bool ran = open_outputs(&run, &error);
     if (ran) {
         adapter_open(&run.adapter, &run.sim, settings->bus_hz, run.traffic);
-        ran = host_run(argv, &run.adapter, settings->wall_clock, &result, &error);
+        ran = exec_serve(argv, &run.adapter, settings->wall_clock, &result, &error);
     }
     if (ran)
         result.status = conclude(&run, result);

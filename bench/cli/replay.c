@@ -1,7 +1,7 @@
-#include "flows/capture/replay_check.h"
-#include "flows/capture/capture_options.h"
-#include "cli/command.h"
 #include "check/pins/register_roles.h"
+#include "cli/command.h"
+#include "flows/capture/capture_options.h"
+#include "flows/capture/replay_check.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -19,7 +19,7 @@ enum {
 
 struct settings {
     struct capture_options shared;
-    struct tolerant_setup setup;
+    struct pin_checker_setup setup;
     uint16_t named_leds;
     bool no_leds;
 };
@@ -81,7 +81,7 @@ static bool take_resolution(const char *value, uint64_t *time, struct error *err
 static bool take_option(struct settings *settings, int option, const char *value,
                         struct error *error)
 {
-    struct tolerant_setup *const setup = &settings->setup;
+    struct pin_checker_setup *const setup = &settings->setup;
     switch (option) {
     case OPTION_LED:
         return take_led_name(settings, value, error);
@@ -157,7 +157,7 @@ static int run(int argc, char **argv)
         WITH_VALUE("resolution", OPTION_RESOLUTION),
         {0}};
     /* Of the defaults, only those that choose_chip() sets depend on the chip. */
-    struct settings settings = {.setup = tolerant_defaults(DIMMER_PCA9532, 0)};
+    struct settings settings = {.setup = pin_checker_defaults(DIMMER_PCA9532, 0)};
     struct error error;
     for (int option, index; (option = getopt_long(argc, argv, "", table, &index)) != -1;) {
         if (option < OPTION_CHIP)

@@ -2,8 +2,8 @@
 #include "base/paths.h"
 #include "cli/command.h"
 #include "flows/linux/real_bus_player.h"
-#include "test/wave_recorder.h"
 #include "report/failure_text.h"
+#include "test/wave_recorder.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -86,17 +86,17 @@ static int play_all(const struct script *scripts, size_t count, const struct dut
     return conclude(count, failed);
 }
 
-static void report_trial(const struct script *script, const struct trial *trial, const char *bus,
-                         bool preset)
+static void report_real_bus(const struct script *script, const struct real_bus_result *result,
+                            const char *bus, bool preset)
 {
-    if (!trial->differs) {
-        printf("PASS %s   %s transfer%s on %s\n", script->path, format_count(trial->transfers).text,
-               trial->transfers == 1 ? "" : "s", bus);
+    if (!result->differs) {
+        printf("PASS %s   %s transfer%s on %s\n", script->path,
+               format_count(result->transfers).text, result->transfers == 1 ? "" : "s", bus);
         return;
     }
     printf("FAIL %s:%u   %s\n  %s differs from the model: %s\n", script->path,
-           trial->step ? trial->step->line : 1, trial->step ? trial->step->text : "(preset)", bus,
-           trial->cause.text);
+           result->step ? result->step->line : 1, result->step ? result->step->text : "(preset)",
+           bus, result->cause.text);
     if (!preset)
         puts("  If the chips were not freshly powered or reset, add --preset.");
 }
@@ -106,24 +106,24 @@ static int try_all(const struct script *scripts, size_t count, const struct dut 
                    const struct settings *settings)
 {
     struct error error;
-    struct realbus bus;
-    if (!realbus_open(&bus, settings->bus, &error))
+    struct real_bus bus;
+    if (!real_bus_open(&bus, settings->bus, &error))
         return error_print(&error);
     size_t failed = 0;
     bool usable = true, preset = settings->preset;
     for (const struct script *script = scripts; usable && script < scripts + count; script++) {
         const struct outcome outcome = play(script, model, (struct play_streams){NULL, stderr});
-        struct trial trial = {.differs = true};
+        struct real_bus_result result = {.differs = true};
         if (outcome.verdict != PASSED) {
             report(scripts, script, model, settings, &outcome);
-        } else if ((usable = trial_run(&bus, script, preset, stdout, &trial, &error))) {
-            report_trial(script, &trial, bus.path, preset);
+        } else if ((usable = real_bus_play(&bus, script, preset, stdout, &result, &error))) {
+            report_real_bus(script, &result, bus.path, preset);
             preset = true;
         }
-        failed += trial.differs;
+        failed += result.differs;
         fflush(stdout);
     }
-    realbus_close(&bus);
+    real_bus_close(&bus);
     return usable ? conclude(count, failed) : error_print(&error);
 }
 
@@ -141,7 +141,7 @@ static int run_scripts(char *const *paths, size_t count, const struct settings *
     for (size_t i = 0; i < count; i++) {
         if (!load_script(&scripts[i], paths[i], &dut, &error))
             status = error_print(&error);
-        else if (settings->bus && !trial_vet(&scripts[i], stderr))
+        else if (settings->bus && !real_bus_can_play(&scripts[i], stderr))
             status = EXIT_BAD_INPUT;
     }
     if (status == EXIT_AGREED)

@@ -8,7 +8,7 @@
 
 #include <stdio.h>
 
-/* `style` is more CSS, or NULL. It may use the colours in page.c, as in var(--pass). */
+/* `style` is more CSS, or NULL. It may use the colours in html_page.c, as in var(--pass). */
 void page_begin(FILE *out, const char *title, const char *style);
 void page_end(FILE *out);
 

@@ -5,9 +5,9 @@
 static const struct {
     const char *class, *word;
 } looks[] = {
-    [STANDING_MET] = {"pass", "met"},
-    [STANDING_OPEN] = {"warn", "open"},
-    [STANDING_FAILED] = {"fail", "failed"},
+    [REQUIREMENT_MET] = {"pass", "met"},
+    [REQUIREMENT_OPEN] = {"warn", "open"},
+    [REQUIREMENT_FAILED] = {"fail", "failed"},
 };
 
 static void put_names(FILE *out, const char *title, const struct names *names)
@@ -39,10 +39,10 @@ static void put_sections(FILE *out, const struct requirement *requirement)
 }
 
 static void put_row(FILE *out, const struct requirement *requirement,
-                    const struct standing *standing)
+                    const struct requirement_status *status)
 {
-    fprintf(out, "<tr><td class='number %s'>%s</td><td><code>", looks[standing->state].class,
-            looks[standing->state].word);
+    fprintf(out, "<tr><td class='number %s'>%s</td><td><code>", looks[status->state].class,
+            looks[status->state].word);
     put_markup(out, requirement->id);
     fputs("</code> ", out);
     put_markup(out, requirement->text);
@@ -50,35 +50,35 @@ static void put_row(FILE *out, const struct requirement *requirement,
     put_sections(out, requirement);
     put_names(out, "scenarios", &requirement->scenarios);
     put_names(out, "cover", &requirement->points);
-    fprintf(out, "</small><div class='%s'>", looks[standing->state].class);
-    put_markup(out, standing->note);
+    fprintf(out, "</small><div class='%s'>", looks[status->state].class);
+    put_markup(out, status->note);
     fputs("</div></td></tr>\n", out);
 }
 
 static void put_topic(FILE *out, const struct requirement *requirements,
-                      const struct standing *standings, size_t count)
+                      const struct requirement_status *statuses, size_t count)
 {
     size_t met = 0;
-    enum standing_state worst = STANDING_MET;
+    enum requirement_state worst = REQUIREMENT_MET;
     for (size_t i = 0; i < count; i++) {
-        met += standings[i].state == STANDING_MET;
-        worst = standings[i].state > worst ? standings[i].state : worst;
+        met += statuses[i].state == REQUIREMENT_MET;
+        worst = statuses[i].state > worst ? statuses[i].state : worst;
     }
-    fprintf(out, "<details%s><summary>", worst == STANDING_FAILED ? " open=''" : "");
+    fprintf(out, "<details%s><summary>", worst == REQUIREMENT_FAILED ? " open=''" : "");
     put_markup(out, requirements->topic);
     fprintf(out, " <span class='%s'>%zu of %zu met</span></summary>\n<table>\n", looks[worst].class,
             met, count);
     for (size_t i = 0; i < count; i++)
-        put_row(out, &requirements[i], &standings[i]);
+        put_row(out, &requirements[i], &statuses[i]);
     fputs("</table></details>\n", out);
 }
 
-void put_plan_table(FILE *out, const struct plan *plan, const struct standing *standings)
+void put_plan_table(FILE *out, const struct plan *plan, const struct requirement_status *statuses)
 {
     const struct requirement *const requirements = plan->requirements;
     for (size_t first = 0, end = 0; first < plan->count; first = end) {
         while (end < plan->count && requirements[end].topic == requirements[first].topic)
             end++;
-        put_topic(out, requirements + first, standings + first, end - first);
+        put_topic(out, requirements + first, statuses + first, end - first);
     }
 }

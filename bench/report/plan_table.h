@@ -7,14 +7,14 @@
 #include <stdio.h>
 
 /* In order of gravity. */
-enum standing_state { STANDING_MET, STANDING_OPEN, STANDING_FAILED };
+enum requirement_state { REQUIREMENT_MET, REQUIREMENT_OPEN, REQUIREMENT_FAILED };
 
-struct standing {
-    enum standing_state state;
+struct requirement_status {
+    enum requirement_state state;
     char note[256]; /* why it is not met, as plain text */
 };
 
 /* `standings` has one for each requirement. */
-void put_plan_table(FILE *out, const struct plan *plan, const struct standing *standings);
+void put_plan_table(FILE *out, const struct plan *plan, const struct requirement_status *statuses);
 
 #endif

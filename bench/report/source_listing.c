@@ -4,7 +4,7 @@
 #include "base/units.h"
 
 /* Points that follow each other with one fate share a note. */
-static void put_notes(FILE *out, const struct source *source, unsigned long line)
+static void put_notes(FILE *out, const struct source_file *source, unsigned long line)
 {
     const struct code_point *last = NULL;
     for (size_t i = 0; i < source->count; i++) {
@@ -23,7 +23,7 @@ static void put_notes(FILE *out, const struct source *source, unsigned long line
     fputs(last ? "</span>\n" : "", out);
 }
 
-static void put_line(FILE *out, const struct source *source, unsigned long line)
+static void put_line(FILE *out, const struct source_file *source, unsigned long line)
 {
     uint64_t hits = 0;
     const bool counted =
@@ -38,7 +38,7 @@ static void put_line(FILE *out, const struct source *source, unsigned long line)
     put_notes(out, source, line);
 }
 
-static void put_source(FILE *out, const struct code *code, const struct source *source)
+static void put_source(FILE *out, const struct code *code, const struct source_file *source)
 {
     static const char *const words[METRICS] = {"lines", "branches", "toggles", "lines"};
     fputs("<details><summary><code>", out);

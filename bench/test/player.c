@@ -1,9 +1,9 @@
 #include "test/player.h"
 
-#include "sim/controller.h"
-#include "test/transfer_check.h"
 #include "check/bus_checker.h"
 #include "check/led_meter.h"
+#include "sim/controller.h"
+#include "test/transfer_check.h"
 
 #include <stdlib.h>
 
@@ -205,12 +205,12 @@ struct outcome play_on(struct sim *sim, const struct script *script, struct play
 {
     struct outcome outcome = {.verdict = PASSED};
     struct player player = {script, sim, controller_on(sim), streams, &outcome.cause, {0}};
-    struct judging judging = {0};
+    struct bus_checker bus_checker = {0};
     if (script->steps[0].kind == STEP_JUDGE)
-        judging_open(&judging, sim, script->steps[0].allowance);
+        bus_checker_open(&bus_checker, sim, script->steps[0].allowance);
     sim_power_on(sim);
     for (size_t i = 0; i < script->count && outcome.verdict == PASSED && !sim_halted(sim); i++) {
-        if (judging.found)
+        if (bus_checker.found)
             break;
         if (!sim->differs)
             outcome.step = &script->steps[i];
@@ -220,13 +220,13 @@ struct outcome play_on(struct sim *sim, const struct script *script, struct play
     }
     outcome.clock = sim->clock;
     outcome.time = sim->now;
-    if (judging.sim)
-        judging_close(&judging);
-    if (judging.found && outcome.verdict == PASSED) {
+    if (bus_checker.sim)
+        bus_checker_close(&bus_checker);
+    if (bus_checker.found && outcome.verdict == PASSED) {
         outcome.verdict = CHECK_FAILED;
-        outcome.cause = judging.cause;
-        outcome.time = judging.time;
-        outcome.clock = (uint64_t)((__uint128_t)judging.time * CLK_HZ / SECOND);
+        outcome.cause = bus_checker.cause;
+        outcome.time = bus_checker.time;
+        outcome.clock = (uint64_t)((__uint128_t)bus_checker.time * CLK_HZ / SECOND);
     }
     if (sim->differs) {
         outcome.verdict = MISMATCHED;

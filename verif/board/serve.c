@@ -27,7 +27,7 @@ struct bridge {
     unsigned idle;         /* clocks since anything happened */
     unsigned frame_clocks; /* into the frame that the FPGA is sending, or 0 */
     unsigned frame;
-    struct dice dice;
+    struct rng rng;
 };
 
 static void receive(struct bridge *bridge, bool tx)
@@ -59,8 +59,8 @@ static void hold_rx(struct bridge *bridge, bool rx, uint64_t clocks)
 static void transmit(struct bridge *bridge, uint8_t byte)
 {
     const unsigned frame = 1u << (FRAME_BITS - 1) | (unsigned)byte << 1;
-    if (one_in(&bridge->dice, 16))
-        hold_rx(bridge, true, below(&bridge->dice, IDLE_CLOCKS));
+    if (one_in(&bridge->rng, 16))
+        hold_rx(bridge, true, below(&bridge->rng, IDLE_CLOCKS));
     for (unsigned bit = 0; bit < FRAME_BITS; bit++)
         hold_rx(bridge, frame >> bit & 1, BIT_CLOCKS);
 }

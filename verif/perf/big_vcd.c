@@ -72,7 +72,7 @@ int main(int argc, char **argv)
     if (argc != 3)
         return EXIT_BAD_INPUT;
     static struct dump dump;
-    struct dice dice = {1};
+    struct rng rng = {1};
     dump.other_style = *argv[2] == 'b';
     declare(&dump);
     const uint64_t wanted = strtoull(argv[1], NULL, 10) * 1000000;
@@ -80,8 +80,8 @@ int main(int argc, char **argv)
         printf("#%" PRIu64 "\n", edge * (dump.other_style ? 50 : 5));
         size += change(&dump, 0, 1);
         for (uint64_t i = 1; edge % 2 == 0 && i < SIGNALS;) {
-            size += change(&dump, (unsigned)i, roll(&dice));
-            i += edge ? between(&dice, 1, 2 * MEAN_GAP - 1) : 1;
+            size += change(&dump, (unsigned)i, rng_next(&rng));
+            i += edge ? between(&rng, 1, 2 * MEAN_GAP - 1) : 1;
         }
     }
     return fflush(stdout) ? EXIT_BAD_INPUT : EXIT_AGREED;

@@ -12,7 +12,7 @@
 #define SUBADR1 9
 
 /* Of several changes at one time, the last counts. */
-static void add(struct trace *trace, struct tolerant_pins pins)
+static void add(struct trace *trace, struct pin_sample pins)
 {
     if (trace->count && trace->at[trace->count - 1].time == pins.time)
         trace->count--;
@@ -43,12 +43,12 @@ static void probe(void *context, const struct sim *sim)
     if (trace->stock + 1 >= trace->count && !is_regrouped(&sim->chips[0].model.chip))
         trace->stock = trace->count;
     trace->pulled |= sim->chips[0].pulled;
-    add(trace, (struct tolerant_pins){.time = sim->now,
-                                      .scl = sim->scl,
-                                      .sda = sim->sda,
-                                      .in_reset = !sim->rst_n,
-                                      .visible = leds,
-                                      .low = leds & (uint16_t)~sim_led_levels(sim, 0)});
+    add(trace, (struct pin_sample){.time = sim->now,
+                                   .scl = sim->scl,
+                                   .sda = sim->sda,
+                                   .in_reset = !sim->rst_n,
+                                   .visible = leds,
+                                   .low = leds & (uint16_t)~sim_led_levels(sim, 0)});
 }
 
 static struct script parsed(const char *text)
@@ -88,7 +88,7 @@ struct trace recorded(const char *text)
         .names = {.leds = dimmer_info(trace.chip.kind)->leds, .address = trace.chip.address}};
     struct error error;
     struct capture capture;
-    const struct tolerant_pins *pins;
+    const struct pin_sample *pins;
     bool read = capture_open(&capture, path, &settings, &error);
     while (read && (read = capture_next(&capture, &pins, &error)) && pins)
         add(&trace, *pins);
@@ -140,7 +140,7 @@ struct trace cut(struct trace trace, uint64_t from, uint64_t until)
 struct trace with_leds_of(struct trace bus, struct trace leds)
 {
     struct trace out = emptied(bus);
-    struct tolerant_pins pins = bus.at[0];
+    struct pin_sample pins = bus.at[0];
     for (size_t i = 0, j = 0; i < bus.count;) {
         if (j < leds.count && leds.at[j].time <= bus.at[i].time) {
             pins.time = leds.at[j].time;
@@ -167,7 +167,7 @@ static FILE *begin_csv(const struct trace *trace, const char *path, const char *
     return file;
 }
 
-static void put_levels(FILE *file, const struct tolerant_pins *pins)
+static void put_levels(FILE *file, const struct pin_sample *pins)
 {
     fprintf(file, "%d,%d,%d", pins->scl, pins->sda, !pins->in_reset);
     for (unsigned led = 0; pins->visible >> led; led++)
@@ -216,24 +216,24 @@ static void keep_warning(void *context, uint64_t time, enum dimmer_warning warni
     ((struct judgement *)context)->warnings |= 1u << warning;
 }
 
-struct tolerant_setup setup_for(const struct trace *trace)
+struct pin_checker_setup setup_for(const struct trace *trace)
 {
-    struct tolerant_setup setup = tolerant_defaults(trace->chip.kind, trace->chip.address);
+    struct pin_checker_setup setup = pin_checker_defaults(trace->chip.kind, trace->chip.address);
     setup.inputs = trace->pulled;
     return setup;
 }
 
-struct judgement judged_with(struct trace trace, struct tolerant_setup setup)
+struct judgement judged_with(struct trace trace, struct pin_checker_setup setup)
 {
     struct judgement judgement = {.kind = setup.kind};
     setup.found = keep_first;
     setup.warned = keep_warning;
     setup.context = &judgement;
-    struct tolerant *const checker = tolerant_open(&setup);
-    tolerant_set_sampling(checker, trace.sampling);
+    struct pin_checker *const checker = pin_checker_open(&setup);
+    pin_checker_set_sampling(checker, trace.sampling);
     for (size_t i = 0; i < trace.count; i++)
-        tolerant_feed(checker, &trace.at[i]);
-    judgement.counts = tolerant_close(checker, trace.end);
+        pin_checker_feed(checker, &trace.at[i]);
+    judgement.counts = pin_checker_close(checker, trace.end);
     free(trace.at);
     return judgement;
 }

@@ -5,12 +5,12 @@
 #ifndef UNIT_ANALYSER_H
 #define UNIT_ANALYSER_H
 
-#include "sim/chip.h"
 #include "check/pins/pin_checker.h"
+#include "sim/chip.h"
 
 struct trace {
     struct chip_id chip;
-    struct tolerant_pins *at; /* levels on wires */
+    struct pin_sample *at; /* levels on wires */
     size_t count, capacity;
     uint64_t end;
     uint64_t sampling; /* the time between samples */
@@ -37,13 +37,13 @@ const char *as_samples(struct trace trace, const char *head);
 
 struct judgement {
     enum dimmer_kind kind;
-    struct tolerant_counts counts;
+    struct pin_counts counts;
     struct finding first;
     unsigned warnings;
 };
 
-struct tolerant_setup setup_for(const struct trace *trace);
-struct judgement judged_with(struct trace trace, struct tolerant_setup setup);
+struct pin_checker_setup setup_for(const struct trace *trace);
+struct judgement judged_with(struct trace trace, struct pin_checker_setup setup);
 struct judgement judged(struct trace trace);
 /* The first finding in words, or "" if there is none. */
 struct finding_text first_finding(struct judgement judgement);

@@ -10,17 +10,18 @@
     "module mine #(parameter CLK_HZ = 1) (input clk, rst_n, scl_i, sda_i, output sda_oe,\n"        \
     "input [7:0] led_i, output [7:0] led_oe"
 
-static void assert_model_passes(const struct requirement *requirement, const struct terms *terms)
+static void assert_model_passes(const struct requirement *requirement,
+                                const struct conform_config *config)
 {
     struct error error;
     struct dut model;
     assert_true(dut_open(&model, "model", &error));
-    const unsigned parts = check_parts(requirement, terms);
+    const unsigned parts = check_parts(requirement, config);
     if (!parts)
         fail_msg("%s has no check", requirement->id);
     for (unsigned part = 0; part < parts; part++) {
         struct script script;
-        char *const text = check_script(requirement, part, terms);
+        char *const text = check_script(requirement, part, config);
         if (!script_parse(&script, requirement->id, text, &error))
             fail_msg("%s", error.text);
         const struct outcome outcome = play(&script, &model, (struct play_streams){0});
@@ -31,44 +32,45 @@ static void assert_model_passes(const struct requirement *requirement, const str
     }
 }
 
-static void assert_model_conforms(struct terms terms)
+static void assert_model_conforms(struct conform_config config)
 {
     struct error error;
     struct plan plan;
     assert_true(plan_load(&plan, NULL, &error));
-    for (terms.chip.kind = 0; terms.chip.kind < DIMMER_KINDS; terms.chip.kind++) {
+    for (config.chip.kind = 0; config.chip.kind < DIMMER_KINDS; config.chip.kind++) {
         for (size_t i = 0; i < plan.count; i++)
-            if (plan.requirements[i].sections[terms.chip.kind])
-                assert_model_passes(&plan.requirements[i], &terms);
-        assert_model_passes(&random_traffic, &terms);
+            if (plan.requirements[i].sections[config.chip.kind])
+                assert_model_passes(&plan.requirements[i], &config);
+        assert_model_passes(&random_traffic, &config);
     }
     plan_free(&plan);
 }
 
 TEST(Conform, EveryRequirementHasACheckThatTheModelPasses)
 {
-    assert_model_conforms((struct terms){{.address = 0x61}, false, 2 * PPM_PER_PERCENT, US, 7});
+    assert_model_conforms(
+        (struct conform_config){{.address = 0x61}, false, 2 * PPM_PER_PERCENT, US, 7});
 }
 
 TEST(Conform, TheChecksHoldAtTheWidestAllowance)
 {
-    assert_model_conforms((struct terms){{.address = 0x63}, true, MAX_PERIOD_PPM, MS, 8});
+    assert_model_conforms((struct conform_config){{.address = 0x63}, true, MAX_PERIOD_PPM, MS, 8});
 }
 
 TEST(Conform, ReportsSayWhatWasNotChecked)
 {
     struct error error;
     struct plan plan;
-    struct audit audit = {
-        .terms.chip = {DIMMER_PCA9531, 0x60}, .top = "mine", .folder = scratch_path("out")};
+    struct conformance conformance = {
+        .config.chip = {DIMMER_PCA9531, 0x60}, .top = "mine", .folder = scratch_path("out")};
     const char *const path = scratch_file("plan", "plan 1\ntopic T\nsection pca9531 S\n"
                                                   "require bus-rate A\nrequire bus-hold B\n");
     assert_true(plan_load(&plan, path, &error));
-    assert_true(audit_select(&audit, &plan, "bus-hold", &error));
-    assert_true(verdict_save(&audit, &error));
+    assert_true(conformance_select(&conformance, &plan, "bus-hold", &error));
+    assert_true(conform_report_save(&conformance, &error));
     assert_string_equal(xpath("out/junit.xml", "string(//testcase[error]/@name)"), "bus-hold\n");
     assert_contains(xpath("out/index.html", "string(//p)"), "1 not checked, 2 left out by --only");
-    audit_free(&audit);
+    conformance_free(&conformance);
     plan_free(&plan);
 }
 

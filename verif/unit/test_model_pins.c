@@ -319,7 +319,7 @@ struct twins {
     unsigned seed, changes;
 };
 
-static unsigned roll(struct twins *twins, unsigned sides)
+static unsigned rng_next(struct twins *twins, unsigned sides)
 {
     return (unsigned)rand_r(&twins->seed) % sides;
 }
@@ -347,20 +347,20 @@ static void hold_both(struct twins *twins, bool scl, bool sda, unsigned clocks)
 /* Mostly well formed, at any speed that the filter passes. */
 static void random_level(struct twins *twins, bool scl, bool sda, unsigned least)
 {
-    if (roll(twins, 100) == 0)
-        hold_both(twins, roll(twins, 2), roll(twins, 2), 1 + roll(twins, 8));
-    hold_both(twins, scl, sda, least + roll(twins, roll(twins, 200) ? 5 : 2000));
+    if (rng_next(twins, 100) == 0)
+        hold_both(twins, rng_next(twins, 2), rng_next(twins, 2), 1 + rng_next(twins, 8));
+    hold_both(twins, scl, sda, least + rng_next(twins, rng_next(twins, 200) ? 5 : 2000));
 }
 
 static void random_transfer(struct twins *twins)
 {
-    const bool resets = roll(twins, 20) == 0;
+    const bool resets = rng_next(twins, 20) == 0;
     const unsigned reset[] = {0x06, 0xa5, 0x5a};
     random_level(twins, true, true, 6);
     random_level(twins, true, false, 6);
-    for (unsigned i = 0, count = resets ? 3 : roll(twins, 8); i < count; i++) {
-        const unsigned usual = i ? roll(twins, 256) : WRITE_ADDRESS + (roll(twins, 4) == 0);
-        const unsigned bits = (resets ? reset[i] : usual) << 1 | (roll(twins, 8) == 0);
+    for (unsigned i = 0, count = resets ? 3 : rng_next(twins, 8); i < count; i++) {
+        const unsigned usual = i ? rng_next(twins, 256) : WRITE_ADDRESS + (rng_next(twins, 4) == 0);
+        const unsigned bits = (resets ? reset[i] : usual) << 1 | (rng_next(twins, 8) == 0);
         for (unsigned bit = 9; bit--;) {
             random_level(twins, false, bits >> bit & 1, 2);
             random_level(twins, true, bits >> bit & 1, 2);
@@ -368,9 +368,9 @@ static void random_transfer(struct twins *twins)
     }
     random_level(twins, false, false, 2);
     random_level(twins, true, false, 2);
-    if (roll(twins, 400) == 0)
+    if (rng_next(twins, 400) == 0)
         hold_both(twins, false, true, TIME_OUT + 100);
-    if (roll(twins, 100) == 0) {
+    if (rng_next(twins, 100) == 0) {
         dimmer_pins_set(&twins->whole, false, false);
         dimmer_pins_set_reset(&twins->whole, false);
         dimmer_pins_set_reset(&twins->whole, true);

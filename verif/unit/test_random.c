@@ -1,9 +1,9 @@
 #include "test.h"
 
-#include "test/player.h"
-#include "test/random/rng.h"
-#include "test/random/random_test.h"
 #include "sim/datasheet.h"
+#include "test/player.h"
+#include "test/random/random_test.h"
+#include "test/random/rng.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -31,9 +31,9 @@ static bool same_traffic(struct random_test a, struct random_test b)
 /* The first outputs of the reference implementation, splitmix64.c, from a state of 0. */
 TEST(Random, DiceAreSplitMix64)
 {
-    struct dice dice = {0};
-    assert_int_equal(roll(&dice), UINT64_C(0xe220a8397b1dcdaf));
-    assert_int_equal(roll(&dice), UINT64_C(0x6e789e6aa1b965f4));
+    struct rng rng = {0};
+    assert_int_equal(rng_next(&rng), UINT64_C(0xe220a8397b1dcdaf));
+    assert_int_equal(rng_next(&rng), UINT64_C(0x6e789e6aa1b965f4));
 }
 
 TEST(Random, ATestDependsOnItsSeedBusAndIndexAlone)

@@ -9,7 +9,7 @@
 #include <unistd.h>
 
 /* The names, then each instant with all values, then the error if there is one. Free it. */
-static char *transcribe(const char *path)
+static char *capture_to_script(const char *path)
 {
     char *text;
     size_t size;
@@ -33,14 +33,14 @@ static char *transcribe(const char *path)
 
 static void assert_reads(const char *path, const char *wanted)
 {
-    char *const text = transcribe(path);
+    char *const text = capture_to_script(path);
     assert_string_equal(text, wanted);
     free(text);
 }
 
 static void assert_unreadable(const char *path, const char *cause)
 {
-    char *const text = transcribe(path);
+    char *const text = capture_to_script(path);
     assert_contains(text, path);
     assert_contains(text, cause);
     free(text);
@@ -220,7 +220,7 @@ TEST(Wave, ReadsASigrokSessionUnlessItIsCutOrDamaged)
     assert_status(RUN("sigrok-cli", "-I", "binary:numchannels=3:samplerate=2000000", "-i", source,
                       "-o", path),
                   0);
-    char *const text = transcribe(path);
+    char *const text = capture_to_script(path);
     assert_contains(text, "0 1 2; 0 s 0 0 1; 500 ns 0 1 1; ");
     assert_lacks(text, "refused");
     free(text);

@@ -32,7 +32,7 @@ static bool read_lines(struct texts *lines, const char *path, struct error *erro
     return good;
 }
 
-static struct source *find_source(struct code *code, const char *path, struct error *error)
+static struct source_file *find_source(struct code *code, const char *path, struct error *error)
 {
     size_t at = 0;
     while (at < code->count && strcmp(code->sources[at].path, path) < 0)
@@ -40,9 +40,9 @@ static struct source *find_source(struct code *code, const char *path, struct er
     if (at < code->count && !strcmp(code->sources[at].path, path))
         return &code->sources[at];
     code->sources = reserve(code->sources, &code->capacity, code->count + 1, sizeof *code->sources);
-    struct source *const source = &code->sources[at];
+    struct source_file *const source = &code->sources[at];
     memmove(source + 1, source, (code->count++ - at) * sizeof *source);
-    *source = (struct source){.path = format_text("%s", path)};
+    *source = (struct source_file){.path = format_text("%s", path)};
     return read_lines(&source->lines, path, error) ? source : NULL;
 }
 
@@ -58,7 +58,7 @@ static int compare_points(const struct code_point *a, const struct code_point *b
 bool code_add(struct code *code, const char *path, const struct code_point *point,
               struct error *error)
 {
-    struct source *const source = find_source(code, path, error);
+    struct source_file *const source = find_source(code, path, error);
     if (!source)
         return false;
     if (!point->line || point->line > source->lines.count)
@@ -82,7 +82,7 @@ bool code_add(struct code *code, const char *path, const struct code_point *poin
 void code_free(struct code *code)
 {
     for (size_t i = 0; i < code->count; i++) {
-        struct source *const source = &code->sources[i];
+        struct source_file *const source = &code->sources[i];
         for (size_t point = 0; point < source->count; point++) {
             free(source->points[point].name);
             free(source->points[point].lines);
@@ -97,11 +97,11 @@ void code_free(struct code *code)
 }
 
 struct code_tally code_tally(const struct code *code, enum metric metric,
-                             const struct source *source)
+                             const struct source_file *source)
 {
     struct code_tally tally = {0};
     for (size_t i = 0; i < code->count; i++) {
-        const struct source *const each = &code->sources[i];
+        const struct source_file *const each = &code->sources[i];
         for (size_t at = 0; (!source || source == each) && at < each->count; at++) {
             const struct code_point *const point = &each->points[at];
             if (point->metric != metric)
@@ -124,7 +124,7 @@ static bool runs_line(const struct code_point *point, unsigned long line)
     return false;
 }
 
-bool line_hits(const struct source *source, unsigned long line, bool toggles, uint64_t *hits)
+bool line_hits(const struct source_file *source, unsigned long line, bool toggles, uint64_t *hits)
 {
     bool found = false;
     for (size_t i = 0; i < source->count; i++) {

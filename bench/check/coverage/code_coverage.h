@@ -25,7 +25,7 @@ struct texts {
     size_t count, capacity;
 };
 
-struct source {
+struct source_file {
     char *path;
     struct texts lines;
     struct code_point *points; /* in the order of the text */
@@ -34,7 +34,7 @@ struct source {
 
 /* Start with one that is zeroed. */
 struct code {
-    struct source *sources; /* in the order of their paths */
+    struct source_file *sources; /* in the order of their paths */
     size_t count, capacity;
     struct texts reasons;
 };
@@ -52,14 +52,15 @@ struct code_tally {
 
 /* Of one source, or of all if it is NULL. */
 struct code_tally code_tally(const struct code *code, enum metric metric,
-                             const struct source *source);
+                             const struct source_file *source);
 /*
  * The fewest hits of the blocks that run that line, or else of the bits that it declares. False if
  * there is none that is not waived.
  */
-bool line_hits(const struct source *source, unsigned long line, bool toggles, uint64_t *hits);
+bool line_hits(const struct source_file *source, unsigned long line, bool toggles, uint64_t *hits);
 
-/* counts.c: adds what Verilator wrote of one device in one test, or what gcov --stdout printed. */
+/* code_counts.c: adds what Verilator wrote of one device in one test, or what gcov --stdout
+ * printed. */
 bool code_read_counts(struct code *code, const char *path, struct error *error);
 
 /* waivers.c: a waiver is an error if it names nothing, or something that was hit. */

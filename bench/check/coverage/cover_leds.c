@@ -12,47 +12,47 @@ static unsigned selector(const struct dimmer *chip, unsigned led)
            3u;
 }
 
-static void cover_corner(const struct watched *watched, unsigned pointer)
+static void cover_corner(const struct covered_chip *covered, unsigned pointer)
 {
-    cover_hit(watched, "corner.%s.%02x", dimmer_info(watched->chip->kind)->register_names[pointer],
-              dimmer_peek(watched->chip, pointer));
+    cover_hit(covered, "corner.%s.%02x", dimmer_info(covered->chip->kind)->register_names[pointer],
+              dimmer_peek(covered->chip, pointer));
 }
 
-static void cover_953x_settings(const struct watched *watched)
+static void cover_953x_settings(const struct covered_chip *covered)
 {
-    const struct dimmer_info *const info = dimmer_info(watched->chip->kind);
+    const struct dimmer_info *const info = dimmer_info(covered->chip->kind);
     unsigned used = 0;
     for (unsigned led = 0; led < info->leds; led++)
-        used |= 1u << selector(watched->chip, led);
+        used |= 1u << selector(covered->chip, led);
     for (unsigned place = 0; place < PAST_INPUT_LS0; place++)
         if (used >> (SELECTS_FIRST_WAVE + place / 2) & 1)
-            cover_corner(watched, info->inputs + place);
+            cover_corner(covered, info->inputs + place);
 }
 
-static void cover_pca9632_settings(const struct watched *watched)
+static void cover_pca9632_settings(const struct covered_chip *covered)
 {
-    const struct dimmer *const chip = watched->chip;
+    const struct dimmer *const chip = covered->chip;
     const bool asleep = dimmer_peek(chip, AT_MODE1) & SLEEP_BIT;
     const uint8_t mode2 = dimmer_peek(chip, AT_MODE2);
-    cover_hit(watched, "output.%s.%s.%s", asleep ? "asleep" : "awake",
+    cover_hit(covered, "output.%s.%s.%s", asleep ? "asleep" : "awake",
               mode2 & INVRT_BIT ? "inverted" : "plain",
               mode2 & OUTDRV_BIT ? "totem-pole" : "open-drain");
     for (unsigned led = 0; !asleep && led < dimmer_info(chip->kind)->leds; led++) {
         if (selector(chip, led) >= SELECTS_FIRST_WAVE)
-            cover_corner(watched, AT_PWM0 + led);
+            cover_corner(covered, AT_PWM0 + led);
         if (selector(chip, led) == SELECTS_SECOND_WAVE)
-            cover_corner(watched, AT_GRPPWM);
+            cover_corner(covered, AT_GRPPWM);
         if (selector(chip, led) == SELECTS_SECOND_WAVE && mode2 & DMBLNK_BIT)
-            cover_corner(watched, AT_GRPFREQ);
+            cover_corner(covered, AT_GRPFREQ);
     }
 }
 
-void cover_settings(const struct watched *watched)
+void cover_settings(const struct covered_chip *covered)
 {
-    if (watched->chip->kind == DIMMER_PCA9632)
-        cover_pca9632_settings(watched);
+    if (covered->chip->kind == DIMMER_PCA9632)
+        cover_pca9632_settings(covered);
     else
-        cover_953x_settings(watched);
+        cover_953x_settings(covered);
 }
 
 static const char *group_mode(const struct dimmer *chip)
@@ -63,34 +63,34 @@ static const char *group_mode(const struct dimmer *chip)
 }
 
 /* A steady mode counts when a write moves the pin, and a wave when it moves the pin by itself. */
-static void cover_change(const struct watched *watched, unsigned led, bool by_itself)
+static void cover_change(const struct covered_chip *covered, unsigned led, bool by_itself)
 {
     static const char *const modes[2][4] = {{"off", "on", "blink0", "blink1"},
                                             {"off", "on", "pwm", "group"}};
-    const bool is_pca9632 = watched->chip->kind == DIMMER_PCA9632;
-    const unsigned mode = selector(watched->chip, led);
-    if (by_itself != (mode >= SELECTS_FIRST_WAVE) || watched->awaits_stop)
+    const bool is_pca9632 = covered->chip->kind == DIMMER_PCA9632;
+    const unsigned mode = selector(covered->chip, led);
+    if (by_itself != (mode >= SELECTS_FIRST_WAVE) || covered->awaits_stop)
         return;
-    cover_hit(watched, "led.%u.%s", led, modes[is_pca9632][mode]);
+    cover_hit(covered, "led.%u.%s", led, modes[is_pca9632][mode]);
     if (is_pca9632 && mode == SELECTS_SECOND_WAVE)
-        cover_hit(watched, "group.%s", group_mode(watched->chip));
+        cover_hit(covered, "group.%s", group_mode(covered->chip));
 }
 
-void cover_leds(struct watched *watched, const struct dimmer_view *view, uint64_t clock)
+void cover_leds(struct covered_chip *covered, const struct dimmer_view *view, uint64_t clock)
 {
     static const char *const landings[] = {"before", "on", "after"};
-    const uint64_t landing = clock + 1 - watched->steps_at;
-    if (watched->wrote && landing < COUNT(landings))
-        cover_hit(watched, "landing.%s", landings[landing]);
-    if (watched->wrote || watched->stopped)
-        watched->changed_at = clock;
-    watched->wrote = watched->stopped = false;
+    const uint64_t landing = clock + 1 - covered->steps_at;
+    if (covered->wrote && landing < COUNT(landings))
+        cover_hit(covered, "landing.%s", landings[landing]);
+    if (covered->wrote || covered->stopped)
+        covered->changed_at = clock;
+    covered->wrote = covered->stopped = false;
 
     const uint16_t low = view->led_oe & (uint16_t)~view->led_o;
-    const uint64_t since = clock - watched->changed_at;
+    const uint64_t since = clock - covered->changed_at;
     /* What moves with no delay at all was moved by a reset. */
-    for (unsigned moved = since ? low ^ watched->low_leds : 0; moved; moved &= moved - 1)
-        cover_change(watched, (unsigned)__builtin_ctz(moved),
-                     since > led_delay(watched->chip->kind) + 1);
-    watched->low_leds = low;
+    for (unsigned moved = since ? low ^ covered->low_leds : 0; moved; moved &= moved - 1)
+        cover_change(covered, (unsigned)__builtin_ctz(moved),
+                     since > led_delay(covered->chip->kind) + 1);
+    covered->low_leds = low;
 }

@@ -14,80 +14,82 @@ struct line {
 };
 
 struct monitor {
-    struct watched chips[MAX_CHIPS];
+    struct covered_chip chips[MAX_CHIPS];
     struct line scl, sda, rst_n;
     uint64_t rose_at; /* SCL, the last time */
 };
 
-static void cover_spike(const struct watched *watched, const char *name, const struct line *line,
-                        uint64_t width)
+static void cover_spike(const struct covered_chip *covered, const char *name,
+                        const struct line *line, uint64_t width)
 {
     if (!width || width > clock_time(FILTER_CLOCKS + 1))
         return;
     const char *const side = width < SPIKE_LIMIT ? "shorter" : "longer";
-    cover_hit(watched, "spike.%s.%s.%s", name, line->level ? "high" : "low",
+    cover_hit(covered, "spike.%s.%s.%s", name, line->level ? "high" : "low",
               width == SPIKE_LIMIT ? "limit" : side);
 }
 
-static void cover_limit(const struct watched *watched, const char *name, uint64_t time,
+static void cover_limit(const struct covered_chip *covered, const char *name, uint64_t time,
                         uint64_t fast, uint64_t plus)
 {
     if (time == fast || time == plus)
-        cover_hit(watched, "limit.%s.%s", time == fast ? "fast" : "plus", name);
+        cover_hit(covered, "limit.%s.%s", time == fast ? "fast" : "plus", name);
 }
 
-static void cover_rise(const struct monitor *monitor, const struct watched *watched, uint64_t now)
+static void cover_rise(const struct monitor *monitor, const struct covered_chip *covered,
+                       uint64_t now)
 {
     const uint64_t period = now - monitor->rose_at;
     const char *const faster = period >= fast_mode.period ? "fast" : "plus";
     if (period >= fast_mode_plus.period)
-        cover_hit(watched, "rate.%s", period >= STANDARD_PERIOD ? "standard" : faster);
-    cover_limit(watched, "low", now - monitor->scl.moved_at, fast_mode.low, fast_mode_plus.low);
-    cover_limit(watched, "set-up", now - monitor->sda.moved_at, fast_mode.set_up,
+        cover_hit(covered, "rate.%s", period >= STANDARD_PERIOD ? "standard" : faster);
+    cover_limit(covered, "low", now - monitor->scl.moved_at, fast_mode.low, fast_mode_plus.low);
+    cover_limit(covered, "set-up", now - monitor->sda.moved_at, fast_mode.set_up,
                 fast_mode_plus.set_up);
 }
 
-static void cover_fall(const struct monitor *monitor, struct watched *watched,
+static void cover_fall(const struct monitor *monitor, struct covered_chip *covered,
                        const struct sim *sim)
 {
     const uint64_t high = sim->now - monitor->scl.moved_at;
     const uint64_t early = sim->now - monitor->sda.moved_at;
-    const uint64_t earliest = dimmer_info(watched->chip->kind)->hold_ns * NS;
-    cover_hit(watched, "phase.%u", (unsigned)(sim->fraction * CLOCK_PHASES / SECOND));
-    cover_limit(watched, "high", high, fast_mode.high, fast_mode_plus.high);
+    const uint64_t earliest = dimmer_info(covered->chip->kind)->hold_ns * NS;
+    cover_hit(covered, "phase.%u", (unsigned)(sim->fraction * CLOCK_PHASES / SECOND));
+    cover_limit(covered, "high", high, fast_mode.high, fast_mode_plus.high);
     if (early && early < high && early <= earliest)
-        cover_hit(watched, "hold.%s", early == earliest ? "limit" : "early");
-    const uint64_t quiet = dimmer_quiet(watched->chip);
-    watched->steps_at =
-        quiet == DIMMER_NEVER ? 0 : sim->clock + quiet + 1 - led_delay(watched->chip->kind);
+        cover_hit(covered, "hold.%s", early == earliest ? "limit" : "early");
+    const uint64_t quiet = dimmer_quiet(covered->chip);
+    covered->steps_at =
+        quiet == DIMMER_NEVER ? 0 : sim->clock + quiet + 1 - led_delay(covered->chip->kind);
 }
 
-static void cover_lines(const struct monitor *monitor, struct watched *watched,
+static void cover_lines(const struct monitor *monitor, struct covered_chip *covered,
                         const struct sim *sim)
 {
     const uint64_t scl_still = sim->now - monitor->scl.moved_at;
     if (sim->controller_sda != monitor->sda.level) {
-        cover_spike(watched, "sda", &monitor->sda, sim->now - monitor->sda.moved_at);
+        cover_spike(covered, "sda", &monitor->sda, sim->now - monitor->sda.moved_at);
         if (!sim->scl && !scl_still)
-            cover_hit(watched, "hold.zero");
+            cover_hit(covered, "hold.zero");
     }
     if (sim->scl == monitor->scl.level)
         return;
-    cover_spike(watched, "scl", &monitor->scl, scl_still);
+    cover_spike(covered, "scl", &monitor->scl, scl_still);
     if (sim->scl)
-        cover_rise(monitor, watched, sim->now);
+        cover_rise(monitor, covered, sim->now);
     else
-        cover_fall(monitor, watched, sim);
+        cover_fall(monitor, covered, sim);
 }
 
-static void cover_stall(const struct monitor *monitor, const struct watched *watched, uint64_t now)
+static void cover_stall(const struct monitor *monitor, const struct covered_chip *covered,
+                        uint64_t now)
 {
     if (now - monitor->scl.moved_at < SHORTEST_STALL)
         return;
     if (!monitor->scl.level)
-        cover_hit(watched, "stall.scl");
+        cover_hit(covered, "stall.scl");
     else if (!monitor->sda.level && now - monitor->sda.moved_at >= SHORTEST_STALL)
-        cover_hit(watched, "stall.sda");
+        cover_hit(covered, "stall.sda");
 }
 
 static void follow(struct line *line, bool level, uint64_t now)
@@ -102,19 +104,19 @@ static void look(void *context, const struct sim *sim)
     const bool moved = sim->scl != monitor->scl.level || sim->controller_sda != monitor->sda.level;
     const bool reset_ends = sim->rst_n && !monitor->rst_n.level && monitor->rst_n.moved_at;
     for (size_t i = 0; i < sim->count; i++) {
-        struct watched *const watched = &monitor->chips[i];
-        const bool busy = dimmer_state(watched->chip) != DIMMER_IDLE;
-        cover_leds(watched, &sim->chips[i].model.view, sim->clock);
+        struct covered_chip *const covered = &monitor->chips[i];
+        const bool busy = dimmer_state(covered->chip) != DIMMER_IDLE;
+        cover_leds(covered, &sim->chips[i].model.view, sim->clock);
         if (reset_ends)
-            cover_hit(watched, "reset.%s",
+            cover_hit(covered, "reset.%s",
                       sim->now - monitor->rst_n.moved_at < clock_time(1) ? "short" : "long");
         if (!moved)
             continue;
-        if (busy || watched->timed_out)
-            cover_stall(monitor, watched, sim->now);
+        if (busy || covered->timed_out)
+            cover_stall(monitor, covered, sim->now);
         if (busy)
-            cover_lines(monitor, watched, sim);
-        watched->timed_out = false;
+            cover_lines(monitor, covered, sim);
+        covered->timed_out = false;
     }
     if (sim->scl && !monitor->scl.level)
         monitor->rose_at = sim->now;
@@ -130,7 +132,7 @@ struct outcome play_covered(const struct script *script, const struct dut *dut, 
     sim_open(&sim, &script->chips, dut);
     for (size_t i = 0; i < sim.count; i++) {
         struct dimmer_pins *const model = &sim.chips[i].model;
-        monitor.chips[i] = (struct watched){.hits = hits, .chip = &model->chip};
+        monitor.chips[i] = (struct covered_chip){.hits = hits, .chip = &model->chip};
         model->listener = cover_event;
         model->context = &monitor.chips[i];
     }

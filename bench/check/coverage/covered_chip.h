@@ -6,7 +6,7 @@
 #include "sim/datasheet.h"
 #include "sim/sim.h"
 
-struct watched {
+struct covered_chip {
     struct hits *hits;
     const struct dimmer *chip;
     uint8_t mode1;       /* of a PCA9632, before the event in hand */
@@ -21,16 +21,16 @@ struct watched {
 };
 
 /* A name that this kind of chip has no point for is ignored. */
-PRINTF_LIKE(2, 3) void cover_hit(const struct watched *watched, const char *format, ...);
+PRINTF_LIKE(2, 3) void cover_hit(const struct covered_chip *covered, const char *format, ...);
 
-/* events.c: a listener for the model, whose context is a struct watched */
+/* cover_bytes.c: a listener for the model, whose context is a struct covered_chip */
 void cover_event(void *context, const struct dimmer *chip, const struct dimmer_event *event);
 
-/* leds.c */
+/* cover_leds.c */
 
 /* What the registers ask for, at a STOP. */
-void cover_settings(const struct watched *watched);
+void cover_settings(const struct covered_chip *covered);
 /* What the pins do. */
-void cover_leds(struct watched *watched, const struct dimmer_view *view, uint64_t clock);
+void cover_leds(struct covered_chip *covered, const struct dimmer_view *view, uint64_t clock);
 
 #endif

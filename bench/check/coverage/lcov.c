@@ -6,7 +6,7 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-static void put_source(FILE *out, const struct code *code, const struct source *source,
+static void put_source(FILE *out, const struct code *code, const struct source_file *source,
                        bool toggles)
 {
     size_t lines = 0, lines_hit = 0;

@@ -29,7 +29,7 @@ static bool names_bit(const char *range, const char *bit)
     return index <= high && index >= (*end == ':' ? strtoul(end + 1, NULL, 10) : high);
 }
 
-static bool names_point(const struct waiver *waiver, const struct source *source,
+static bool names_point(const struct waiver *waiver, const struct source_file *source,
                         const struct code_point *point)
 {
     if (waiver->kind == WAIVES_TOGGLE)
@@ -47,7 +47,7 @@ static bool apply(struct code *code, const struct waiver *waiver, struct error *
     if (!code->reasons.count)
         return FAIL(error, "a waiver needs a 'because' line before it");
     for (size_t i = 0; i < code->count; i++) {
-        struct source *const source = &code->sources[i];
+        struct source_file *const source = &code->sources[i];
         for (size_t at = 0; !strcmp(source->path, waiver->path) && at < source->count; at++) {
             struct code_point *const point = &source->points[at];
             if (!names_point(waiver, source, point))

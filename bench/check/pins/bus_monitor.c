@@ -8,117 +8,117 @@ static uint64_t earlier(uint64_t a, uint64_t b)
 }
 
 /* Sampling stretches a time by up to a sample. Allowing for coarse ones would hide real edges. */
-static uint64_t as_sampled(const struct decoder *decoder, uint64_t limit)
+static uint64_t as_sampled(const struct bus_monitor *monitor, uint64_t limit)
 {
-    return limit && 2 * decoder->sampling <= decoder->hold ? limit + decoder->sampling : limit;
+    return limit && 2 * monitor->sampling <= monitor->hold ? limit + monitor->sampling : limit;
 }
 
-static void tell(struct decoder *decoder, enum decoded_kind kind, uint64_t time)
+static void tell(struct bus_monitor *monitor, enum bus_event_kind kind, uint64_t time)
 {
-    decoder->frame.kind = kind;
-    decoder->frame.time = time;
-    decoder->frame.stall = decoder->stall;
-    decoder->stall = 0;
-    decoder->tell(decoder->context, &decoder->frame);
+    monitor->frame.kind = kind;
+    monitor->frame.time = time;
+    monitor->frame.stall = monitor->stall;
+    monitor->stall = 0;
+    monitor->tell(monitor->context, &monitor->frame);
 }
 
 /* Decides on START or STOP, given that neither line has moved before `now`. */
-static void settle_doubt(struct decoder *decoder, uint64_t now)
+static void settle_doubt(struct bus_monitor *monitor, uint64_t now)
 {
-    if (!decoder->in_doubt || now - decoder->doubt_at <= as_sampled(decoder, decoder->hold))
+    if (!monitor->in_doubt || now - monitor->doubt_at <= as_sampled(monitor, monitor->hold))
         return;
-    decoder->in_doubt = false;
-    decoder->in_transfer = !decoder->sda.level;
-    tell(decoder, decoder->in_transfer ? DECODED_START : DECODED_STOP, decoder->doubt_at);
-    decoder->frame = (struct decoded){0};
+    monitor->in_doubt = false;
+    monitor->in_transfer = !monitor->sda.level;
+    tell(monitor, monitor->in_transfer ? BUS_START : BUS_STOP, monitor->doubt_at);
+    monitor->frame = (struct bus_event){0};
 }
 
-static void clock_edge(struct decoder *decoder, uint64_t time)
+static void clock_edge(struct bus_monitor *monitor, uint64_t time)
 {
-    struct decoded *frame = &decoder->frame;
-    if (!decoder->scl.level) {
-        tell(decoder, DECODED_FALL, time);
+    struct bus_event *frame = &monitor->frame;
+    if (!monitor->scl.level) {
+        tell(monitor, BUS_FALL, time);
         if (frame->rises == ACK_BIT)
-            *frame = (struct decoded){0};
+            *frame = (struct bus_event){0};
         return;
     }
     if (++frame->rises == ACK_BIT)
-        frame->acked = !decoder->sda.level;
+        frame->acked = !monitor->sda.level;
     else
-        frame->byte = (uint8_t)(frame->byte << 1 | decoder->sda.level);
-    tell(decoder, DECODED_RISE, time);
+        frame->byte = (uint8_t)(frame->byte << 1 | monitor->sda.level);
+    tell(monitor, BUS_RISE, time);
 }
 
-static uint64_t move_time(const struct decoder_line *line)
+static uint64_t move_time(const struct monitored_line *line)
 {
     return line->moved ? line->moved_at : END_OF_TIME;
 }
 
-static uint64_t next_move(const struct decoder *decoder)
+static uint64_t next_move(const struct bus_monitor *monitor)
 {
-    return earlier(move_time(&decoder->scl), move_time(&decoder->sda));
+    return earlier(move_time(&monitor->scl), move_time(&monitor->sda));
 }
 
-static bool accept_move(struct decoder_line *line, uint64_t time)
+static bool accept_move(struct monitored_line *line, uint64_t time)
 {
     if (move_time(line) != time)
         return false;
-    *line = (struct decoder_line){.level = !line->level};
+    *line = (struct monitored_line){.level = !line->level};
     return true;
 }
 
-static void accept_moves(struct decoder *decoder, uint64_t time)
+static void accept_moves(struct bus_monitor *monitor, uint64_t time)
 {
-    settle_doubt(decoder, time);
-    const bool was_free = decoder->scl.level && decoder->sda.level;
-    const bool clocked = accept_move(&decoder->scl, time);
-    accept_move(&decoder->sda, time);
+    settle_doubt(monitor, time);
+    const bool was_free = monitor->scl.level && monitor->sda.level;
+    const bool clocked = accept_move(&monitor->scl, time);
+    accept_move(&monitor->sda, time);
 
-    if (!was_free && time - decoder->still_since > decoder->stall)
-        decoder->stall = time - decoder->still_since;
+    if (!was_free && time - monitor->still_since > monitor->stall)
+        monitor->stall = time - monitor->still_since;
     if (was_free || clocked)
-        decoder->still_since = time;
+        monitor->still_since = time;
 
-    decoder->in_doubt = !clocked && decoder->scl.level;
-    decoder->doubt_at = time;
-    if (clocked && decoder->in_transfer)
-        clock_edge(decoder, time);
+    monitor->in_doubt = !clocked && monitor->scl.level;
+    monitor->doubt_at = time;
+    if (clocked && monitor->in_transfer)
+        clock_edge(monitor, time);
 }
 
-static void advance(struct decoder *decoder, uint64_t now)
+static void advance(struct bus_monitor *monitor, uint64_t now)
 {
     uint64_t time;
-    while ((time = next_move(decoder)) < now && now - time > as_sampled(decoder, decoder->spike))
-        accept_moves(decoder, time);
-    settle_doubt(decoder, earlier(time, now));
+    while ((time = next_move(monitor)) < now && now - time > as_sampled(monitor, monitor->spike))
+        accept_moves(monitor, time);
+    settle_doubt(monitor, earlier(time, now));
 }
 
-static void set_line(struct decoder_line *line, uint64_t time, bool level)
+static void set_line(struct monitored_line *line, uint64_t time, bool level)
 {
     if (!line->moved)
         line->moved_at = time;
     line->moved = level != line->level;
 }
 
-void decoder_feed(struct decoder *decoder, uint64_t time, bool scl, bool sda)
+void bus_monitor_feed(struct bus_monitor *monitor, uint64_t time, bool scl, bool sda)
 {
-    if (!decoder->begun) {
-        decoder->begun = true;
-        decoder->scl.level = scl;
-        decoder->sda.level = sda;
-        decoder->still_since = time;
+    if (!monitor->begun) {
+        monitor->begun = true;
+        monitor->scl.level = scl;
+        monitor->sda.level = sda;
+        monitor->still_since = time;
     }
-    advance(decoder, time);
-    set_line(&decoder->scl, time, scl);
-    set_line(&decoder->sda, time, sda);
+    advance(monitor, time);
+    set_line(&monitor->scl, time, scl);
+    set_line(&monitor->sda, time, sda);
 }
 
-uint64_t decoder_horizon(const struct decoder *decoder)
+uint64_t bus_monitor_horizon(const struct bus_monitor *monitor)
 {
-    return decoder->in_doubt ? decoder->doubt_at : next_move(decoder);
+    return monitor->in_doubt ? monitor->doubt_at : next_move(monitor);
 }
 
-void decoder_finish(struct decoder *decoder)
+void bus_monitor_finish(struct bus_monitor *monitor)
 {
-    advance(decoder, END_OF_TIME);
+    advance(monitor, END_OF_TIME);
 }

@@ -9,11 +9,11 @@
 /* A pattern that lasts no longer is a step on the way to another, not one that went unmeasured. */
 #define BRIEF (2 * MS)
 
-void judge_report(struct judge *judge, struct finding finding)
+void report_finding(struct checker_core *core, struct finding finding)
 {
-    judge->counts.findings++;
-    if (judge->setup.found)
-        judge->setup.found(judge->setup.context, &finding);
+    core->counts.findings++;
+    if (core->setup.found)
+        core->setup.found(core->setup.context, &finding);
 }
 
 static bool always_on(struct dimmer_wave wave)
@@ -38,40 +38,40 @@ static uint32_t off(struct dimmer_wave wave)
 }
 
 /* The bounds on how long that many ticks can look. */
-static double at_least(const struct watch *watch, uint32_t ticks)
+static double at_least(const struct led_checker *checker, uint32_t ticks)
 {
-    return ticks * watch->judge->shortest_tick - (double)watch->judge->setup.resolution;
+    return ticks * checker->core->shortest_tick - (double)checker->core->setup.resolution;
 }
 
-static double at_most(const struct watch *watch, uint32_t ticks)
+static double at_most(const struct led_checker *checker, uint32_t ticks)
 {
-    return ticks * watch->judge->longest_tick + (double)watch->judge->setup.resolution;
+    return ticks * checker->core->longest_tick + (double)checker->core->setup.resolution;
 }
 
 /* Whether a pulse of that many ticks is sure to be sampled. */
-static bool shows(const struct watch *watch, uint32_t ticks)
+static bool shows(const struct led_checker *checker, uint32_t ticks)
 {
-    return at_least(watch, ticks) > 0;
+    return at_least(checker, ticks) > 0;
 }
 
-static bool has_bursts(const struct watch *watch)
+static bool has_bursts(const struct led_checker *checker)
 {
-    return !always_on(watch->inner);
+    return !always_on(checker->inner);
 }
 
-static uint32_t pulse_ticks(const struct watch *watch)
+static uint32_t pulse_ticks(const struct led_checker *checker)
 {
-    return has_bursts(watch) ? watch->inner.on : watch->outer.on;
+    return has_bursts(checker) ? checker->inner.on : checker->outer.on;
 }
 
-static void fail(struct watch *watch, enum finding_kind kind, uint64_t time, double expected,
-                 double seen)
+static void fail(struct led_checker *checker, enum finding_kind kind, uint64_t time,
+                 double expected, double seen)
 {
-    if (watch->active)
-        judge_report(watch->judge,
-                     (struct finding){kind, time, watch->led, (uint64_t)round(expected),
-                                      (uint64_t)round(seen)});
-    watch->active = false;
+    if (checker->active)
+        report_finding(checker->core,
+                       (struct finding){kind, time, checker->led, (uint64_t)round(expected),
+                                        (uint64_t)round(seen)});
+    checker->active = false;
 }
 
 static double share(double part, double whole)
@@ -79,19 +79,19 @@ static double share(double part, double whole)
     return part / whole * PPM_WHOLE;
 }
 
-static bool period_fits(const struct watch *watch, struct dimmer_wave wave, double period,
+static bool period_fits(const struct led_checker *checker, struct dimmer_wave wave, double period,
                         uint32_t blur)
 {
-    return period >= at_least(watch, wave.period - blur) &&
-           period <= at_most(watch, wave.period + blur);
+    return period >= at_least(checker, wave.period - blur) &&
+           period <= at_most(checker, wave.period + blur);
 }
 
 /* Duty is judged against the period as measured, so it is exact however far the oscillator is off.
  */
-static bool duty_fits(const struct watch *watch, struct dimmer_wave wave, double period, double lit,
-                      uint32_t under, uint32_t over)
+static bool duty_fits(const struct led_checker *checker, struct dimmer_wave wave, double period,
+                      double lit, uint32_t under, uint32_t over)
 {
-    const struct tolerant_setup *setup = &watch->judge->setup;
+    const struct pin_checker_setup *setup = &checker->core->setup;
     const double tick = period / wave.period;
     const double slack = (double)setup->resolution + period * (double)setup->duty_ppm / PPM_WHOLE;
     return lit >= ((double)wave.on - under) * tick - slack &&
@@ -99,157 +99,159 @@ static bool duty_fits(const struct watch *watch, struct dimmer_wave wave, double
 }
 
 /* A period from `begin` to `end`, lit until the pin last changed. */
-static void judge_period(struct watch *watch, struct dimmer_wave wave, bool of_group,
+static void check_period(struct led_checker *checker, struct dimmer_wave wave, bool of_group,
                          uint64_t begin, uint64_t end)
 {
-    const double period = (double)(end - begin), lit = (double)(watch->changed_at - begin);
+    const double period = (double)(end - begin), lit = (double)(checker->changed_at - begin);
     /* A burst may begin or end with a sliver of a pulse, which coarse samples can miss. */
-    const uint32_t drift = watch->judge->setup.free_group ? off(watch->inner) : 0;
-    const uint32_t blur = !of_group ? 0 : shows(watch, 1) ? drift : watch->inner.period;
-    struct tolerant_led_counts *counts = &watch->judge->counts.leds[watch->led];
-    watch->measured |= of_group == has_bursts(watch);
+    const uint32_t drift = checker->core->setup.free_group ? off(checker->inner) : 0;
+    const uint32_t blur = !of_group ? 0 : shows(checker, 1) ? drift : checker->inner.period;
+    struct led_counts *counts = &checker->core->counts.leds[checker->led];
+    checker->measured |= of_group == has_bursts(checker);
     ++*(of_group ? &counts->group_periods : &counts->periods);
 
-    const double nominal = wave.period * watch->judge->tick;
-    if (!period_fits(watch, wave, period, blur)) {
-        fail(watch, of_group ? FINDING_GROUP_PERIOD : FINDING_PERIOD, begin, nominal, period);
+    const double nominal = wave.period * checker->core->tick;
+    if (!period_fits(checker, wave, period, blur)) {
+        fail(checker, of_group ? FINDING_GROUP_PERIOD : FINDING_PERIOD, begin, nominal, period);
         return;
     }
     if (!of_group) {
-        watch->judge->counts.seen_time += period;
-        watch->judge->counts.nominal_time += nominal;
+        checker->core->counts.seen_time += period;
+        checker->core->counts.nominal_time += nominal;
     }
-    if (!duty_fits(watch, wave, period, lit, of_group ? watch->trim + 2 * blur : 0, blur))
-        fail(watch, of_group ? FINDING_GROUP_DUTY : FINDING_DUTY, begin,
+    if (!duty_fits(checker, wave, period, lit, of_group ? checker->trim + 2 * blur : 0, blur))
+        fail(checker, of_group ? FINDING_GROUP_DUTY : FINDING_DUTY, begin,
              share(wave.on, wave.period), share(lit, period));
 }
 
-static void begin_burst(struct watch *watch, uint64_t now)
+static void begin_burst(struct led_checker *checker, uint64_t now)
 {
-    if (watch->seen.burst_begun)
-        judge_period(watch, watch->outer, true, watch->seen.burst_at, now);
-    watch->seen.burst_begun = watch->seen.first_of_burst = true;
-    watch->seen.burst_at = now;
+    if (checker->seen.burst_begun)
+        check_period(checker, checker->outer, true, checker->seen.burst_at, now);
+    checker->seen.burst_begun = checker->seen.first_of_burst = true;
+    checker->seen.burst_at = now;
 }
 
-static bool excuse_pulse(struct watch *watch)
+static bool excuse_pulse(struct led_checker *checker)
 {
-    return !watch->seen.burst_begun && watch->seen.pulse_at < watch->expected.settled &&
-           watch->seen.excused++ < EXCUSED_PULSES;
+    return !checker->seen.burst_begun && checker->seen.pulse_at < checker->expected.settled &&
+           checker->seen.excused++ < EXCUSED_PULSES;
 }
 
 /*
  * A pulse and the dark after it are a whole inner period, or the cut first pulse of a burst, or
  * its last pulse and the gap. Lengths alone cannot tell which when the gap is short, but duty can.
  */
-static void judge_pulse_of_burst(struct watch *watch, uint64_t now)
+static void check_pulse_of_burst(struct led_checker *checker, uint64_t now)
 {
-    const struct dimmer_wave inner = watch->inner;
-    const double dark = (double)(now - watch->changed_at);
-    const double period = (double)(now - watch->seen.pulse_at), lit = period - dark;
+    const struct dimmer_wave inner = checker->inner;
+    const double dark = (double)(now - checker->changed_at);
+    const double period = (double)(now - checker->seen.pulse_at), lit = period - dark;
     const bool whole =
-        period_fits(watch, inner, period, 0) && duty_fits(watch, inner, period, lit, 0, 0);
-    const bool cut = watch->seen.first_of_burst && dark <= at_most(watch, off(inner));
-    watch->seen.first_of_burst = false;
+        period_fits(checker, inner, period, 0) && duty_fits(checker, inner, period, lit, 0, 0);
+    const bool cut = checker->seen.first_of_burst && dark <= at_most(checker, off(inner));
+    checker->seen.first_of_burst = false;
 
     if (!whole && cut)
         return;
-    const bool gap = dark >= at_least(watch, off(watch->outer));
-    const bool short_gap = dark > at_most(watch, 2 * inner.period);
-    if (!whole && (gap || (short_gap && !excuse_pulse(watch))))
-        begin_burst(watch, now);
-    else if (whole || (!short_gap && shows(watch, off(inner)) && !excuse_pulse(watch)))
-        judge_period(watch, inner, false, watch->seen.pulse_at, now);
+    const bool gap = dark >= at_least(checker, off(checker->outer));
+    const bool short_gap = dark > at_most(checker, 2 * inner.period);
+    if (!whole && (gap || (short_gap && !excuse_pulse(checker))))
+        begin_burst(checker, now);
+    else if (whole || (!short_gap && shows(checker, off(inner)) && !excuse_pulse(checker)))
+        check_period(checker, inner, false, checker->seen.pulse_at, now);
 }
 
-static void begin_pulse(struct watch *watch, uint64_t now)
+static void begin_pulse(struct led_checker *checker, uint64_t now)
 {
-    if (!shows(watch, pulse_ticks(watch)) || !shows(watch, off(watch->outer)))
+    if (!shows(checker, pulse_ticks(checker)) || !shows(checker, off(checker->outer)))
         return;
-    if (!watch->seen.pulse_begun)
-        watch->seen.first_of_burst = true;
-    else if (has_bursts(watch))
-        judge_pulse_of_burst(watch, now);
+    if (!checker->seen.pulse_begun)
+        checker->seen.first_of_burst = true;
+    else if (has_bursts(checker))
+        check_pulse_of_burst(checker, now);
     else
-        judge_period(watch, watch->outer, false, watch->seen.pulse_at, now);
-    watch->seen.pulse_begun = true;
-    watch->seen.pulse_at = now;
+        check_period(checker, checker->outer, false, checker->seen.pulse_at, now);
+    checker->seen.pulse_begun = true;
+    checker->seen.pulse_at = now;
 }
 
-static uint64_t judged_from(const struct watch *watch)
+static uint64_t checked_from(const struct led_checker *checker)
 {
-    return later(watch->expected.from, watch->visible_since);
+    return later(checker->expected.from, checker->visible_since);
 }
 
-static uint64_t settled_from(const struct watch *watch)
+static uint64_t settled_from(const struct led_checker *checker)
 {
-    return later(judged_from(watch), watch->expected.settled);
+    return later(checked_from(checker), checker->expected.settled);
 }
 
 /*
  * The most ticks that the pin may stay as it is, or 0 for no limit. While more edges may come, it
  * is a whole period, so that a wrong duty is reported as that.
  */
-static uint32_t longest_stay(const struct watch *watch, bool last)
+static uint32_t longest_stay(const struct led_checker *checker, bool last)
 {
-    const struct dimmer_wave outer = watch->outer, inner = watch->inner;
-    const bool lit = watch->drive == watch->expected.pattern.lit;
-    if (!lit && !shows(watch, pulse_ticks(watch)))
+    const struct dimmer_wave outer = checker->outer, inner = checker->inner;
+    const bool lit = checker->drive == checker->expected.pattern.lit;
+    if (!lit && !shows(checker, pulse_ticks(checker)))
         return 0;
     if (!lit)
-        return last || !shows(watch, off(outer)) ? off(outer) + 2 * off(inner) : outer.period;
+        return last || !shows(checker, off(outer)) ? off(outer) + 2 * off(inner) : outer.period;
 
-    const struct dimmer_wave wave = shows(watch, off(inner)) ? inner : outer;
-    if (!shows(watch, off(wave)))
+    const struct dimmer_wave wave = shows(checker, off(inner)) ? inner : outer;
+    if (!shows(checker, off(wave)))
         return 0;
-    return last || !shows(watch, pulse_ticks(watch)) ? wave.on : wave.period;
+    return last || !shows(checker, pulse_ticks(checker)) ? wave.on : wave.period;
 }
 
-static void judge_stay(struct watch *watch, uint64_t now, bool last)
+static void check_stay(struct led_checker *checker, uint64_t now, bool last)
 {
-    const bool in_step = has_bursts(watch) ? watch->seen.burst_begun : watch->seen.pulse_begun;
+    const bool in_step =
+        has_bursts(checker) ? checker->seen.burst_begun : checker->seen.pulse_begun;
     const uint64_t since =
-        in_step ? watch->changed_at : later(watch->changed_at, settled_from(watch));
-    const uint32_t limit = longest_stay(watch, last);
-    if (limit && now > since && (double)(now - since) > at_most(watch, limit))
-        fail(watch, FINDING_STUCK, since, at_most(watch, limit), (double)(now - since));
+        in_step ? checker->changed_at : later(checker->changed_at, settled_from(checker));
+    const uint32_t limit = longest_stay(checker, last);
+    if (limit && now > since && (double)(now - since) > at_most(checker, limit))
+        fail(checker, FINDING_STUCK, since, at_most(checker, limit), (double)(now - since));
 }
 
 /* Pulses that go on for two group periods have no group wave on top. */
-static void judge_endless_burst(struct watch *watch, uint64_t now)
+static void check_endless_burst(struct led_checker *checker, uint64_t now)
 {
-    const uint64_t since = watch->seen.burst_begun ? watch->seen.burst_at : settled_from(watch);
-    const uint32_t limit = watch->outer.period + 2 * watch->inner.period;
-    if (has_bursts(watch) && watch->seen.pulse_begun && watch->changed_at > since &&
-        (double)(watch->changed_at - since) > at_most(watch, limit))
-        fail(watch, watch->seen.burst_begun ? FINDING_GROUP_PERIOD : FINDING_GROUP_DUTY, since,
-             watch->seen.burst_begun ? watch->outer.period * watch->judge->tick
-                                     : share(watch->outer.on, watch->outer.period),
-             watch->seen.burst_begun ? (double)(now - since) : PPM_WHOLE);
+    const uint64_t since =
+        checker->seen.burst_begun ? checker->seen.burst_at : settled_from(checker);
+    const uint32_t limit = checker->outer.period + 2 * checker->inner.period;
+    if (has_bursts(checker) && checker->seen.pulse_begun && checker->changed_at > since &&
+        (double)(checker->changed_at - since) > at_most(checker, limit))
+        fail(checker, checker->seen.burst_begun ? FINDING_GROUP_PERIOD : FINDING_GROUP_DUTY, since,
+             checker->seen.burst_begun ? checker->outer.period * checker->core->tick
+                                       : share(checker->outer.on, checker->outer.period),
+             checker->seen.burst_begun ? (double)(now - since) : PPM_WHOLE);
 }
 
 /* Judges the level that has lasted until `now`. */
-static void judge_level(struct watch *watch, uint64_t now, bool last)
+static void check_level(struct led_checker *checker, uint64_t now, bool last)
 {
-    if (!watch->active || !watch->visible)
+    if (!checker->active || !checker->visible)
         return;
-    const struct dimmer_pattern *pattern = &watch->expected.pattern;
+    const struct dimmer_pattern *pattern = &checker->expected.pattern;
     const bool steady = pattern_is_steady(pattern);
     const uint64_t since =
-        later(watch->changed_at, steady ? settled_from(watch) : judged_from(watch));
+        later(checker->changed_at, steady ? settled_from(checker) : checked_from(checker));
     if (now <= since)
         return;
 
     if (steady) {
-        watch->judge->counts.leds[watch->led].levels++;
-        if (watch->drive != pattern_drive(pattern))
-            fail(watch, FINDING_LEVEL, since, pattern_drive(pattern), watch->drive);
-    } else if (watch->drive != pattern->lit && watch->drive != pattern->dark) {
-        fail(watch, FINDING_LEVEL, since, pattern->lit == DIMMER_LOW ? pattern->dark : pattern->lit,
-             watch->drive);
+        checker->core->counts.leds[checker->led].levels++;
+        if (checker->drive != pattern_drive(pattern))
+            fail(checker, FINDING_LEVEL, since, pattern_drive(pattern), checker->drive);
+    } else if (checker->drive != pattern->lit && checker->drive != pattern->dark) {
+        fail(checker, FINDING_LEVEL, since,
+             pattern->lit == DIMMER_LOW ? pattern->dark : pattern->lit, checker->drive);
     } else {
-        judge_stay(watch, now, last);
-        judge_endless_burst(watch, now);
+        check_stay(checker, now, last);
+        check_endless_burst(checker, now);
     }
 }
 
@@ -266,42 +268,43 @@ static uint32_t longest_trim(struct dimmer_wave outer, struct dimmer_wave inner)
     return longest;
 }
 
-static void lose_step(struct watch *watch)
+static void lose_step(struct led_checker *checker)
 {
-    watch->seen.pulse_begun = watch->seen.burst_begun = false;
-    watch->seen.excused = 0;
+    checker->seen.pulse_begun = checker->seen.burst_begun = false;
+    checker->seen.excused = 0;
 }
 
-void watch_expect(struct watch *watch, uint64_t now, struct expectation next)
+void led_checker_expect(struct led_checker *checker, uint64_t now, struct expectation next)
 {
-    judge_level(watch, now, true);
-    if (watch->active && watch->visible && !watch->measured &&
-        !pattern_is_steady(&watch->expected.pattern) && now > judged_from(watch) + BRIEF)
-        watch->judge->counts.leds[watch->led].unmeasured++;
-    watch->measured = false;
-    lose_step(watch);
-    watch->expected = next;
-    watch->active = next.from != DIMMER_NEVER;
+    check_level(checker, now, true);
+    if (checker->active && checker->visible && !checker->measured &&
+        !pattern_is_steady(&checker->expected.pattern) && now > checked_from(checker) + BRIEF)
+        checker->core->counts.leds[checker->led].unmeasured++;
+    checker->measured = false;
+    lose_step(checker);
+    checker->expected = next;
+    checker->active = next.from != DIMMER_NEVER;
 
     const bool grouped = !always_on(next.pattern.group);
-    watch->outer = grouped ? next.pattern.group : next.pattern.pwm;
-    watch->inner = grouped ? next.pattern.pwm : (struct dimmer_wave){1, 1};
-    watch->trim = has_bursts(watch) ? longest_trim(watch->outer, watch->inner) : 0;
+    checker->outer = grouped ? next.pattern.group : next.pattern.pwm;
+    checker->inner = grouped ? next.pattern.pwm : (struct dimmer_wave){1, 1};
+    checker->trim = has_bursts(checker) ? longest_trim(checker->outer, checker->inner) : 0;
 }
 
-void watch_see(struct watch *watch, uint64_t now, bool visible, enum dimmer_drive drive)
+void led_checker_see(struct led_checker *checker, uint64_t now, bool visible,
+                     enum dimmer_drive drive)
 {
-    if (visible == watch->visible && (!visible || drive == watch->drive))
+    if (visible == checker->visible && (!visible || drive == checker->drive))
         return;
-    judge_level(watch, now, !visible);
-    if (visible != watch->visible) {
-        lose_step(watch);
-        watch->visible_since = now;
-    } else if (watch->active && !pattern_is_steady(&watch->expected.pattern) &&
-               drive == watch->expected.pattern.lit && now > judged_from(watch)) {
-        begin_pulse(watch, now);
+    check_level(checker, now, !visible);
+    if (visible != checker->visible) {
+        lose_step(checker);
+        checker->visible_since = now;
+    } else if (checker->active && !pattern_is_steady(&checker->expected.pattern) &&
+               drive == checker->expected.pattern.lit && now > checked_from(checker)) {
+        begin_pulse(checker, now);
     }
-    watch->visible = visible;
-    watch->drive = drive;
-    watch->changed_at = now;
+    checker->visible = visible;
+    checker->drive = drive;
+    checker->changed_at = now;
 }

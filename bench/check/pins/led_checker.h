@@ -5,13 +5,13 @@
 #include "check/pins/pin_checker.h"
 
 /* What the parts of the checker share. */
-struct judge {
-    struct tolerant_setup setup;
-    struct tolerant_counts counts;
+struct checker_core {
+    struct pin_checker_setup setup;
+    struct pin_counts counts;
     double tick, shortest_tick, longest_tick; /* of the oscillator */
 };
 
-void judge_report(struct judge *judge, struct finding finding);
+void report_finding(struct checker_core *core, struct finding finding);
 
 static inline uint64_t later(uint64_t a, uint64_t b)
 {
@@ -25,8 +25,8 @@ struct expectation {
 };
 
 /* Set the first two, and zero the rest. */
-struct watch {
-    struct judge *judge;
+struct led_checker {
+    struct checker_core *core;
     unsigned led;
 
     bool visible;
@@ -51,7 +51,8 @@ bool pattern_is_steady(const struct dimmer_pattern *pattern);
 enum dimmer_drive pattern_drive(const struct dimmer_pattern *pattern);
 
 /* Judges the last expectation up to `now`, and takes up the next. */
-void watch_expect(struct watch *watch, uint64_t now, struct expectation next);
-void watch_see(struct watch *watch, uint64_t now, bool visible, enum dimmer_drive drive);
+void led_checker_expect(struct led_checker *checker, uint64_t now, struct expectation next);
+void led_checker_see(struct led_checker *checker, uint64_t now, bool visible,
+                     enum dimmer_drive drive);
 
 #endif

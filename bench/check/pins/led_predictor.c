@@ -5,95 +5,98 @@
 
 #define WAKE_TIME (500 * US)
 
-static unsigned led_count(const struct outputs *outputs)
+static unsigned led_count(const struct led_predictor *predictor)
 {
-    return dimmer_info(outputs->chip->kind)->leds;
+    return dimmer_info(predictor->chip->kind)->leds;
 }
 
-static uint64_t longest(const struct outputs *outputs, uint32_t ticks)
+static uint64_t longest(const struct led_predictor *predictor, uint32_t ticks)
 {
-    return (uint64_t)(ticks * outputs->judge->longest_tick);
+    return (uint64_t)(ticks * predictor->core->longest_tick);
 }
 
-static uint64_t delay(const struct outputs *outputs)
+static uint64_t delay(const struct led_predictor *predictor)
 {
-    return outputs->judge->setup.latency + outputs->judge->setup.resolution;
+    return predictor->core->setup.latency + predictor->core->setup.resolution;
 }
 
-void outputs_init(struct outputs *outputs, struct judge *judge, const struct dimmer *chip)
+void predictor_init(struct led_predictor *predictor, struct checker_core *core,
+                    const struct dimmer *chip)
 {
-    *outputs = (struct outputs){.judge = judge, .chip = chip, .paused = UINT16_MAX};
-    outputs->asleep = is_asleep(chip);
+    *predictor = (struct led_predictor){.core = core, .chip = chip, .paused = UINT16_MAX};
+    predictor->asleep = is_asleep(chip);
     for (unsigned led = 0; led < DIMMER_MAX_LEDS; led++)
-        outputs->watches[led] = (struct watch){.judge = judge, .led = led};
+        predictor->checkers[led] = (struct led_checker){.core = core, .led = led};
 }
 
-static void note_wires(struct outputs *outputs)
+static void note_wires(struct led_predictor *predictor)
 {
-    const struct tolerant_pins *pins = &outputs->pins;
+    const struct pin_sample *pins = &predictor->pins;
     const uint16_t low = (pins->low & pins->visible) | pins->pulled;
-    outputs->was_low |= low;
-    outputs->was_high |= (uint16_t)~low;
+    predictor->was_low |= low;
+    predictor->was_high |= (uint16_t)~low;
 }
 
-void outputs_see(struct outputs *outputs, const struct tolerant_pins *pins)
+void predictor_see(struct led_predictor *predictor, const struct pin_sample *pins)
 {
-    const struct tolerant_setup *setup = &outputs->judge->setup;
+    const struct pin_checker_setup *setup = &predictor->core->setup;
     const unsigned hidden = setup->sees_drive ? 0 : pins->pulled;
-    for (unsigned led = 0, count = led_count(outputs); led < count; led++) {
+    for (unsigned led = 0, count = led_count(predictor); led < count; led++) {
         const enum dimmer_drive drive = has(pins->low, led)    ? DIMMER_LOW
                                         : has(pins->high, led) ? DIMMER_HIGH
                                                                : DIMMER_RELEASED;
-        watch_see(&outputs->watches[led], pins->time, has(pins->visible & ~hidden, led), drive);
+        led_checker_see(&predictor->checkers[led], pins->time, has(pins->visible & ~hidden, led),
+                        drive);
     }
-    outputs->pins = *pins;
-    note_wires(outputs);
+    predictor->pins = *pins;
+    note_wires(predictor);
 }
 
-void outputs_note_write(struct outputs *outputs, uint64_t now, unsigned pointer, uint16_t known)
+void predictor_note_write(struct led_predictor *predictor, uint64_t now, unsigned pointer,
+                          uint16_t known)
 {
-    const uint32_t ticks = period_set_by(outputs->chip, pointer, known);
+    const uint32_t ticks = period_set_by(predictor->chip, pointer, known);
     if (!ticks)
         return;
-    uint32_t *running = &outputs->running[pointer].ticks;
-    const bool ran_out = !outputs->asleep && !has(outputs->uncommitted, pointer) &&
-                         now > outputs->running[pointer].since + longest(outputs, *running);
+    uint32_t *running = &predictor->running[pointer].ticks;
+    const bool ran_out = !predictor->asleep && !has(predictor->uncommitted, pointer) &&
+                         now > predictor->running[pointer].since + longest(predictor, *running);
     if (ran_out || ticks > *running)
         *running = ticks;
-    outputs->running[pointer].since = now;
-    outputs->written |= bit(pointer);
-    if (outputs->chip->kind == DIMMER_PCA9632)
-        outputs->uncommitted |= bit(pointer);
+    predictor->running[pointer].since = now;
+    predictor->written |= bit(pointer);
+    if (predictor->chip->kind == DIMMER_PCA9632)
+        predictor->uncommitted |= bit(pointer);
 }
 
-static void restart_running(struct outputs *outputs, uint16_t registers, uint64_t now)
+static void restart_running(struct led_predictor *predictor, uint16_t registers, uint64_t now)
 {
     for (unsigned pointer = 0; pointer < DIMMER_MAX_REGISTERS; pointer++)
         if (has(registers, pointer))
-            outputs->running[pointer].since = now;
+            predictor->running[pointer].since = now;
 }
 
-void outputs_note_stop(struct outputs *outputs, uint64_t now)
+void predictor_note_stop(struct led_predictor *predictor, uint64_t now)
 {
-    restart_running(outputs, outputs->uncommitted, now);
-    outputs->written |= outputs->uncommitted;
-    outputs->uncommitted = 0;
+    restart_running(predictor, predictor->uncommitted, now);
+    predictor->written |= predictor->uncommitted;
+    predictor->uncommitted = 0;
 }
 
-void outputs_note_reset(struct outputs *outputs)
+void predictor_note_reset(struct led_predictor *predictor)
 {
     for (unsigned pointer = 0; pointer < DIMMER_MAX_REGISTERS; pointer++)
-        outputs->running[pointer].ticks = 0;
-    outputs->uncommitted = outputs->frozen = 0;
-    outputs->asleep = is_asleep(outputs->chip);
+        predictor->running[pointer].ticks = 0;
+    predictor->uncommitted = predictor->frozen = 0;
+    predictor->asleep = is_asleep(predictor->chip);
 }
 
 /* The model's pattern, as far as the source can tell it. */
-static struct dimmer_pattern pattern_of(const struct outputs *outputs, const struct dimmer *chip,
-                                        unsigned led)
+static struct dimmer_pattern pattern_of(const struct led_predictor *predictor,
+                                        const struct dimmer *chip, unsigned led)
 {
     struct dimmer_pattern pattern = dimmer_pattern(chip, led);
-    if (!outputs->judge->setup.sees_drive) {
+    if (!predictor->core->setup.sees_drive) {
         pattern.lit = pattern.lit == DIMMER_LOW ? DIMMER_LOW : DIMMER_RELEASED;
         pattern.dark = pattern.dark == DIMMER_LOW ? DIMMER_LOW : DIMMER_RELEASED;
     }
@@ -113,143 +116,145 @@ static bool same_pattern(const struct dimmer_pattern *a, const struct dimmer_pat
            a->dark == b->dark;
 }
 
-static bool can_judge(const struct outputs *outputs, unsigned led, uint16_t known)
+static bool can_check(const struct led_predictor *predictor, unsigned led, uint16_t known)
 {
-    const struct dimmer_pattern pattern = pattern_of(outputs, outputs->chip, led);
+    const struct dimmer_pattern pattern = pattern_of(predictor, predictor->chip, led);
     const bool held_low = pattern_is_steady(&pattern) && pattern_drive(&pattern) == DIMMER_LOW;
-    return !(registers_behind(outputs->chip, led) & ~known) && !has(outputs->frozen, led) &&
-           (held_low || !has(outputs->judge->setup.inputs, led));
+    return !(registers_behind(predictor->chip, led) & ~known) && !has(predictor->frozen, led) &&
+           (held_low || !has(predictor->core->setup.inputs, led));
 }
 
-static void follow_sleep(struct outputs *outputs, uint64_t now, uint16_t known)
+static void follow_sleep(struct led_predictor *predictor, uint64_t now, uint16_t known)
 {
-    if (registers_of_mode(outputs->chip) & ~known) {
-        outputs->asleep = true;
-        outputs->frozen = UINT16_MAX;
+    if (registers_of_mode(predictor->chip) & ~known) {
+        predictor->asleep = true;
+        predictor->frozen = UINT16_MAX;
         return;
     }
-    const bool asleep = is_asleep(outputs->chip);
-    if (asleep == outputs->asleep)
+    const bool asleep = is_asleep(predictor->chip);
+    if (asleep == predictor->asleep)
         return;
-    outputs->asleep = asleep;
-    outputs->frozen = 0;
+    predictor->asleep = asleep;
+    predictor->frozen = 0;
     if (!asleep) {
-        outputs->awake_at = now + WAKE_TIME;
-        restart_running(outputs, UINT16_MAX, outputs->awake_at);
+        predictor->awake_at = now + WAKE_TIME;
+        restart_running(predictor, UINT16_MAX, predictor->awake_at);
         return;
     }
-    for (unsigned led = 0; led < led_count(outputs); led++) {
-        const struct expectation *expected = &outputs->watches[led].expected;
+    for (unsigned led = 0; led < led_count(predictor); led++) {
+        const struct expectation *expected = &predictor->checkers[led].expected;
         if (!pattern_is_steady(&expected->pattern) ||
             later(expected->from, expected->settled) > now)
-            outputs->frozen |= bit(led);
+            predictor->frozen |= bit(led);
     }
 }
 
-static void pause_led(struct outputs *outputs, unsigned led, uint64_t now)
+static void pause_led(struct led_predictor *predictor, unsigned led, uint64_t now)
 {
-    watch_expect(&outputs->watches[led], now,
-                 (struct expectation){.from = DIMMER_NEVER, .settled = DIMMER_NEVER});
-    outputs->paused |= bit(led);
+    led_checker_expect(&predictor->checkers[led], now,
+                       (struct expectation){.from = DIMMER_NEVER, .settled = DIMMER_NEVER});
+    predictor->paused |= bit(led);
 }
 
-void outputs_foresee(struct outputs *outputs, uint64_t now, const struct dimmer *after)
+void predictor_foresee(struct led_predictor *predictor, uint64_t now, const struct dimmer *after)
 {
-    const struct dimmer *before = outputs->chip;
+    const struct dimmer *before = predictor->chip;
     const unsigned pointer = dimmer_pointer(before);
-    for (unsigned led = 0; led < led_count(outputs); led++) {
-        const struct dimmer_pattern old = pattern_of(outputs, before, led);
-        const struct dimmer_pattern next = pattern_of(outputs, after, led);
+    for (unsigned led = 0; led < led_count(predictor); led++) {
+        const struct dimmer_pattern old = pattern_of(predictor, before, led);
+        const struct dimmer_pattern next = pattern_of(predictor, after, led);
         const uint16_t behind = registers_behind(before, led);
         /* An equal wave from another counter has another phase. */
         if (!same_pattern(&old, &next) || behind != registers_behind(after, led) ||
             (has(behind, pointer) && write_upsets(before, pointer, pattern_is_steady(&old))))
-            pause_led(outputs, led, now);
+            pause_led(predictor, led, now);
     }
 }
 
-void outputs_pause(struct outputs *outputs, uint64_t now, uint16_t known)
+void predictor_pause(struct led_predictor *predictor, uint64_t now, uint16_t known)
 {
-    follow_sleep(outputs, now, known);
-    for (unsigned led = 0; led < led_count(outputs); led++) {
-        const struct watch *watch = &outputs->watches[led];
-        const struct dimmer_pattern pattern = pattern_of(outputs, outputs->chip, led);
+    follow_sleep(predictor, now, known);
+    for (unsigned led = 0; led < led_count(predictor); led++) {
+        const struct led_checker *checker = &predictor->checkers[led];
+        const struct dimmer_pattern pattern = pattern_of(predictor, predictor->chip, led);
         /* A write may restart a counter even if it changes no value. */
         const bool restarted = !pattern_is_steady(&pattern) &&
-                               (registers_behind(outputs->chip, led) & outputs->written);
-        const bool judged = watch->expected.from != DIMMER_NEVER;
-        if (restarted || !same_pattern(&pattern, &watch->expected.pattern) ||
-            judged != can_judge(outputs, led, known))
-            pause_led(outputs, led, now);
+                               (registers_behind(predictor->chip, led) & predictor->written);
+        const bool checked = checker->expected.from != DIMMER_NEVER;
+        if (restarted || !same_pattern(&pattern, &checker->expected.pattern) ||
+            checked != can_check(predictor, led, known))
+            pause_led(predictor, led, now);
     }
-    outputs->written = 0;
+    predictor->written = 0;
 }
 
 /*
  * A counter may finish its period with the old values, or take up the new ones at its next step.
  * After that step, a pulse can only begin where a period does.
  */
-static struct expectation expectation_of(const struct outputs *outputs, unsigned led, uint64_t now)
+static struct expectation expectation_of(const struct led_predictor *predictor, unsigned led,
+                                         uint64_t now)
 {
-    struct expectation next = {.pattern = pattern_of(outputs, outputs->chip, led)};
-    const uint16_t behind = outputs->asleep ? 0 : registers_behind(outputs->chip, led);
-    next.from = next.settled = later(now, outputs->asleep ? 0 : outputs->awake_at);
+    struct expectation next = {.pattern = pattern_of(predictor, predictor->chip, led)};
+    const uint16_t behind = predictor->asleep ? 0 : registers_behind(predictor->chip, led);
+    next.from = next.settled = later(now, predictor->asleep ? 0 : predictor->awake_at);
     for (unsigned pointer = 0; pointer < DIMMER_MAX_REGISTERS; pointer++) {
         if (!has(behind, pointer))
             continue;
-        const uint64_t since = outputs->running[pointer].since;
-        const uint64_t period = longest(outputs, outputs->running[pointer].ticks);
+        const uint64_t since = predictor->running[pointer].since;
+        const uint64_t period = longest(predictor, predictor->running[pointer].ticks);
         next.from = later(next.from, since + period / PWM_STEPS);
         next.settled = later(next.settled, since + period);
     }
     if (!pattern_is_steady(&next.pattern) && next.pattern.group.period > 1)
-        next.from += longest(outputs, next.pattern.pwm.period);
-    next.from += delay(outputs);
-    next.settled += delay(outputs);
+        next.from += longest(predictor, next.pattern.pwm.period);
+    next.from += delay(predictor);
+    next.settled += delay(predictor);
     return next;
 }
 
-void outputs_update(struct outputs *outputs, uint64_t now, uint16_t known)
+void predictor_update(struct led_predictor *predictor, uint64_t now, uint16_t known)
 {
-    outputs_pause(outputs, now, known);
-    for (unsigned led = 0; led < led_count(outputs); led++) {
-        if (!has(outputs->paused, led))
+    predictor_pause(predictor, now, known);
+    for (unsigned led = 0; led < led_count(predictor); led++) {
+        if (!has(predictor->paused, led))
             continue;
-        struct expectation next = expectation_of(outputs, led, now);
-        if (!can_judge(outputs, led, known))
+        struct expectation next = expectation_of(predictor, led, now);
+        if (!can_check(predictor, led, known))
             next.from = DIMMER_NEVER;
-        watch_expect(&outputs->watches[led], now, next);
+        led_checker_expect(&predictor->checkers[led], now, next);
     }
-    outputs->paused = 0;
+    predictor->paused = 0;
 }
 
-void outputs_finish(struct outputs *outputs, uint64_t now)
+void predictor_finish(struct led_predictor *predictor, uint64_t now)
 {
-    for (unsigned led = 0; led < led_count(outputs); led++)
-        watch_expect(&outputs->watches[led], now, (struct expectation){.from = DIMMER_NEVER});
+    for (unsigned led = 0; led < led_count(predictor); led++)
+        led_checker_expect(&predictor->checkers[led], now,
+                           (struct expectation){.from = DIMMER_NEVER});
 }
 
-void outputs_open_input(struct outputs *outputs, uint64_t now)
+void predictor_open_input(struct led_predictor *predictor, uint64_t now)
 {
-    outputs->opened_at = now;
-    outputs->was_low = outputs->was_high = 0;
-    note_wires(outputs);
+    predictor->opened_at = now;
+    predictor->was_low = predictor->was_high = 0;
+    note_wires(predictor);
 }
 
-uint16_t outputs_input(const struct outputs *outputs, uint16_t *levels)
+uint16_t predictor_input(const struct led_predictor *predictor, uint16_t *levels)
 {
-    const uint16_t moved = outputs->was_low & outputs->was_high;
+    const uint16_t moved = predictor->was_low & predictor->was_high;
     uint16_t certain = 0;
-    *levels = (uint16_t)~outputs->was_low;
-    for (unsigned led = 0; led < led_count(outputs); led++) {
-        const struct expectation *expected = &outputs->watches[led].expected;
+    *levels = (uint16_t)~predictor->was_low;
+    for (unsigned led = 0; led < led_count(predictor); led++) {
+        const struct expectation *expected = &predictor->checkers[led].expected;
         const bool steady = pattern_is_steady(&expected->pattern) &&
-                            later(expected->from, expected->settled) <= outputs->opened_at;
-        const bool seen = has(outputs->pins.visible, led) || !has(outputs->was_high, led);
+                            later(expected->from, expected->settled) <= predictor->opened_at;
+        const bool seen = has(predictor->pins.visible, led) || !has(predictor->was_high, led);
         if (!seen && steady && pattern_drive(&expected->pattern) == DIMMER_LOW) {
             certain |= bit(led);
             *levels &= (uint16_t)~bit(led);
-        } else if (seen || (steady && outputs->judge->setup.knows_pulls)) {
+        } else if (seen || (steady && predictor->core->setup.knows_pulls)) {
             certain |= bit(led) & (uint16_t)~moved;
         }
     }

@@ -5,10 +5,10 @@
 #include "check/pins/led_checker.h"
 
 /* Masks have a bit for each register, or for each LED. */
-struct outputs {
-    struct judge *judge;
+struct led_predictor {
+    struct checker_core *core;
     const struct dimmer *chip;
-    struct watch watches[DIMMER_MAX_LEDS];
+    struct led_checker checkers[DIMMER_MAX_LEDS];
     /* The period, in ticks, that may have been running when each register last took a value. */
     struct {
         uint32_t ticks;
@@ -20,30 +20,32 @@ struct outputs {
     uint16_t frozen;      /* LEDs that sleep has caught at a phase that is not known */
     bool asleep;
     uint64_t awake_at;
-    struct tolerant_pins pins;
+    struct pin_sample pins;
     uint64_t opened_at;
     uint16_t was_low, was_high; /* wires, since `opened_at` */
 };
 
-void outputs_init(struct outputs *outputs, struct judge *judge, const struct dimmer *chip);
-void outputs_see(struct outputs *outputs, const struct tolerant_pins *pins);
+void predictor_init(struct led_predictor *predictor, struct checker_core *core,
+                    const struct dimmer *chip);
+void predictor_see(struct led_predictor *predictor, const struct pin_sample *pins);
 
 /* Stops judging the LEDs that a write may move. `after` is the model as that write would leave it.
  */
-void outputs_foresee(struct outputs *outputs, uint64_t now, const struct dimmer *after);
+void predictor_foresee(struct led_predictor *predictor, uint64_t now, const struct dimmer *after);
 /* Call this before the model takes the write. */
-void outputs_note_write(struct outputs *outputs, uint64_t now, unsigned pointer, uint16_t known);
-void outputs_note_stop(struct outputs *outputs, uint64_t now);
-void outputs_note_reset(struct outputs *outputs);
+void predictor_note_write(struct led_predictor *predictor, uint64_t now, unsigned pointer,
+                          uint16_t known);
+void predictor_note_stop(struct led_predictor *predictor, uint64_t now);
+void predictor_note_reset(struct led_predictor *predictor);
 /* Stops judging the LEDs that the model has changed. `known` registers can be trusted. */
-void outputs_pause(struct outputs *outputs, uint64_t now, uint16_t known);
+void predictor_pause(struct led_predictor *predictor, uint64_t now, uint16_t known);
 /* The same, and judges them again once they have had time to follow. */
-void outputs_update(struct outputs *outputs, uint64_t now, uint16_t known);
-void outputs_finish(struct outputs *outputs, uint64_t now);
+void predictor_update(struct led_predictor *predictor, uint64_t now, uint16_t known);
+void predictor_finish(struct led_predictor *predictor, uint64_t now);
 
 /* An INPUT register may be sampled at any time between these two calls. */
-void outputs_open_input(struct outputs *outputs, uint64_t now);
+void predictor_open_input(struct led_predictor *predictor, uint64_t now);
 /* Returns the pins whose level is certain, and gives their levels. */
-uint16_t outputs_input(const struct outputs *outputs, uint16_t *levels);
+uint16_t predictor_input(const struct led_predictor *predictor, uint16_t *levels);
 
 #endif

@@ -32,33 +32,33 @@ struct message {
     uint8_t byte, certain;
 };
 
-struct tolerant {
-    struct judge judge;
+struct pin_checker {
+    struct checker_core core;
     struct dimmer chip;
-    struct decoder decoder;
-    struct outputs outputs;
+    struct bus_monitor monitor;
+    struct led_predictor predictor;
     struct message message;
     uint64_t clocks;
     uint16_t known;   /* registers whose values are known */
     uint16_t trusted; /* those of them that have surely reached the outputs */
     bool pointer_known, in_reset, begun;
-    /* Pins wait here until the decoder has told everything that came before them. */
-    struct tolerant_pins *queue, last;
+    /* Pins wait here until the monitor has told everything that came before them. */
+    struct pin_sample *queue, last;
     size_t queued, capacity;
 };
 
-struct tolerant_setup tolerant_defaults(enum dimmer_kind kind, uint8_t address)
+struct pin_checker_setup pin_checker_defaults(enum dimmer_kind kind, uint8_t address)
 {
-    return (struct tolerant_setup){.kind = kind,
-                                   .address = address,
-                                   .period_ppm = 30 * PPM_PER_PERCENT,
-                                   .duty_ppm = PPM_PER_PERCENT / 10,
-                                   .latency = 5 * US,
-                                   .spike = 50 * NS,
-                                   .hold = dimmer_info(kind)->hold_ns * NS};
+    return (struct pin_checker_setup){.kind = kind,
+                                      .address = address,
+                                      .period_ppm = 30 * PPM_PER_PERCENT,
+                                      .duty_ppm = PPM_PER_PERCENT / 10,
+                                      .latency = 5 * US,
+                                      .spike = 50 * NS,
+                                      .hold = dimmer_info(kind)->hold_ns * NS};
 }
 
-static void catch_up(struct tolerant *checker, uint64_t time)
+static void catch_up(struct pin_checker *checker, uint64_t time)
 {
     const uint64_t clocks = time / MODEL_PERIOD;
     if (clocks > checker->clocks) {
@@ -67,35 +67,35 @@ static void catch_up(struct tolerant *checker, uint64_t time)
     }
 }
 
-static void pass_warnings(struct tolerant *checker, uint64_t time, bool run_ends)
+static void pass_warnings(struct pin_checker *checker, uint64_t time, bool run_ends)
 {
-    const struct tolerant_setup *setup = &checker->judge.setup;
+    const struct pin_checker_setup *setup = &checker->core.setup;
     const unsigned warnings = dimmer_take_warnings(&checker->chip, run_ends);
     for (unsigned warning = 0; warnings >> warning && setup->warned; warning++)
         if (has(warnings, warning))
             setup->warned(setup->context, time, (enum dimmer_warning)warning);
 }
 
-static void update_outputs(struct tolerant *checker, uint64_t time)
+static void update_outputs(struct pin_checker *checker, uint64_t time)
 {
     dimmer_advance(&checker->chip, MODEL_PIPELINE);
-    outputs_update(&checker->outputs, time, checker->trusted);
+    predictor_update(&checker->predictor, time, checker->trusted);
 }
 
-static void after_reset(struct tolerant *checker)
+static void after_reset(struct pin_checker *checker)
 {
     checker->known = checker->trusted = ALL_REGISTERS;
     checker->pointer_known = true;
-    outputs_note_reset(&checker->outputs);
+    predictor_note_reset(&checker->predictor);
 }
 
-static void leave_message(struct tolerant *checker)
+static void leave_message(struct pin_checker *checker)
 {
     dimmer_abandon(&checker->chip);
     checker->message = (struct message){.addressed = true, .written = NO_REGISTER};
 }
 
-static void take_pins(struct tolerant *checker, const struct tolerant_pins *pins)
+static void take_pins(struct pin_checker *checker, const struct pin_sample *pins)
 {
     if (pins->in_reset && !checker->in_reset) {
         catch_up(checker, pins->time);
@@ -105,10 +105,10 @@ static void take_pins(struct tolerant *checker, const struct tolerant_pins *pins
         update_outputs(checker, pins->time);
     }
     checker->in_reset = pins->in_reset;
-    outputs_see(&checker->outputs, pins);
+    predictor_see(&checker->predictor, pins);
 }
 
-static void take_pins_before(struct tolerant *checker, uint64_t time)
+static void take_pins_before(struct pin_checker *checker, uint64_t time)
 {
     size_t taken = 0;
     while (taken < checker->queued && checker->queue[taken].time < time)
@@ -120,14 +120,14 @@ static void take_pins_before(struct tolerant *checker, uint64_t time)
 }
 
 /* The model assumed a reset, so its waking up now says nothing about the real chip. */
-static void learn(struct tolerant *checker, unsigned pointer)
+static void learn(struct pin_checker *checker, unsigned pointer)
 {
     if (!has(checker->known, pointer))
         dimmer_advance(&checker->chip, LONG_AGO);
     checker->known |= bit(pointer);
 }
 
-static void take_address(struct tolerant *checker, uint8_t byte)
+static void take_address(struct pin_checker *checker, uint8_t byte)
 {
     struct message *message = &checker->message;
     const bool own = byte >> 1 == checker->chip.address;
@@ -136,12 +136,12 @@ static void take_address(struct tolerant *checker, uint8_t byte)
         dimmer_abandon(&checker->chip);
     message->accepted = dimmer_write(&checker->chip, byte);
     message->ours = message->accepted;
-    message->shared = message->unsure || (!own && !checker->judge.setup.alone);
-    ++*(message->ours ? &checker->judge.counts.messages : &checker->judge.counts.other_messages);
+    message->shared = message->unsure || (!own && !checker->core.setup.alone);
+    ++*(message->ours ? &checker->core.counts.messages : &checker->core.counts.other_messages);
 }
 
 /* The chip may or may not be taking part in this message. */
-static void lose_track(struct tolerant *checker, const struct decoded *address)
+static void lose_track(struct pin_checker *checker, const struct bus_event *address)
 {
     checker->pointer_known = false;
     if (address->byte & 1)
@@ -151,21 +151,21 @@ static void lose_track(struct tolerant *checker, const struct decoded *address)
 }
 
 /* A device may store a byte as soon as it has the last bit. */
-static void foresee_write(struct tolerant *checker, const struct decoded *event)
+static void foresee_write(struct pin_checker *checker, const struct bus_event *event)
 {
     struct dimmer after = checker->chip;
     dimmer_write(&after, event->byte);
     dimmer_advance(&after, MODEL_PIPELINE);
-    outputs_foresee(&checker->outputs, event->time, &after);
+    predictor_foresee(&checker->predictor, event->time, &after);
 }
 
-static void take_data(struct tolerant *checker, const struct decoded *event)
+static void take_data(struct pin_checker *checker, const struct bus_event *event)
 {
     struct message *message = &checker->message;
     const enum dimmer_state state = dimmer_state(&checker->chip);
     if (state == DIMMER_WRITING) {
         message->written = dimmer_pointer(&checker->chip);
-        outputs_note_write(&checker->outputs, event->time, message->written, checker->known);
+        predictor_note_write(&checker->predictor, event->time, message->written, checker->known);
     }
     message->accepted = dimmer_write(&checker->chip, event->byte);
     checker->pointer_known |= state == DIMMER_CONTROL && message->accepted;
@@ -173,23 +173,23 @@ static void take_data(struct tolerant *checker, const struct decoded *event)
         return;
     learn(checker, message->written);
     dimmer_advance(&checker->chip, MODEL_PIPELINE);
-    outputs_pause(&checker->outputs, event->time, checker->trusted);
+    predictor_pause(&checker->predictor, event->time, checker->trusted);
 }
 
-static void judge_ack(struct tolerant *checker, const struct decoded *event)
+static void check_ack(struct pin_checker *checker, const struct bus_event *event)
 {
     struct message *message = &checker->message;
     const bool expected = message->accepted;
     const bool certain = expected ? !message->doubtful : !message->shared;
-    checker->judge.counts.acks += certain;
+    checker->core.counts.acks += certain;
     if (!message->addressed && event->acked)
-        checker->judge.counts.answered[event->byte >> 1] = true;
+        checker->core.counts.answered[event->byte >> 1] = true;
     if (message->unsure && event->acked)
         lose_track(checker, event);
     if (certain && event->acked != expected)
-        judge_report(&checker->judge,
-                     (struct finding){message->addressed ? FINDING_DATA_ACK : FINDING_ADDRESS_ACK,
-                                      event->time, event->byte, expected, event->acked});
+        report_finding(&checker->core,
+                       (struct finding){message->addressed ? FINDING_DATA_ACK : FINDING_ADDRESS_ACK,
+                                        event->time, event->byte, expected, event->acked});
     if (event->acked || !expected)
         return;
     /* There is no telling whether the refused byte was taken. */
@@ -200,7 +200,7 @@ static void judge_ack(struct tolerant *checker, const struct decoded *event)
     leave_message(checker);
 }
 
-static void fetch(struct tolerant *checker)
+static void fetch(struct pin_checker *checker)
 {
     struct message *message = &checker->message;
     message->sending = true;
@@ -211,18 +211,18 @@ static void fetch(struct tolerant *checker)
     message->certain = UINT8_MAX;
 }
 
-static void fetch_input(struct tolerant *checker)
+static void fetch_input(struct pin_checker *checker)
 {
     struct message *message = &checker->message;
     if (message->pointer >= dimmer_info(checker->chip.kind)->inputs)
         return;
     uint16_t levels;
     const unsigned shift = LAST_DATA_BIT * message->pointer;
-    message->certain = (uint8_t)(outputs_input(&checker->outputs, &levels) >> shift);
+    message->certain = (uint8_t)(predictor_input(&checker->predictor, &levels) >> shift);
     message->byte = (uint8_t)(levels >> shift);
 }
 
-static void judge_read(struct tolerant *checker, const struct decoded *event)
+static void check_read(struct pin_checker *checker, const struct bus_event *event)
 {
     struct message *message = &checker->message;
     const struct dimmer_info *info = dimmer_info(checker->chip.kind);
@@ -233,7 +233,8 @@ static void judge_read(struct tolerant *checker, const struct decoded *event)
         message->certain = 0;
         if (!message->shared) {
             /* It may have been written just before the pins were first seen. */
-            outputs_note_write(&checker->outputs, event->time, message->pointer, checker->known);
+            predictor_note_write(&checker->predictor, event->time, message->pointer,
+                                 checker->known);
             dimmer_poke(&checker->chip, message->pointer, event->byte);
             learn(checker, message->pointer);
         }
@@ -241,32 +242,32 @@ static void judge_read(struct tolerant *checker, const struct decoded *event)
         message->certain &= (uint8_t)~message->byte; /* another device may pull a 1 low */
     }
 
-    ++*(message->certain ? &checker->judge.counts.reads : &checker->judge.counts.unchecked_reads);
+    ++*(message->certain ? &checker->core.counts.reads : &checker->core.counts.unchecked_reads);
     const uint8_t wrong = (event->byte ^ message->byte) & message->certain;
     if (wrong)
-        judge_report(&checker->judge, (struct finding){FINDING_READ, event->time, message->pointer,
-                                                       event->byte ^ wrong, event->byte});
+        report_finding(&checker->core, (struct finding){FINDING_READ, event->time, message->pointer,
+                                                        event->byte ^ wrong, event->byte});
 }
 
-static void on_last_data_bit(struct tolerant *checker, const struct decoded *event)
+static void on_last_data_bit(struct pin_checker *checker, const struct bus_event *event)
 {
     struct message *message = &checker->message;
-    outputs_open_input(&checker->outputs, event->time);
+    predictor_open_input(&checker->predictor, event->time);
     message->written = NO_REGISTER;
     message->ack_due = !message->addressed || (message->ours && !message->sending);
     if (!message->addressed)
         take_address(checker, event->byte);
     else if (message->sending)
-        judge_read(checker, event);
+        check_read(checker, event);
     else if (message->ours)
         take_data(checker, event);
 }
 
-static void on_ack_end(struct tolerant *checker, const struct decoded *event)
+static void on_ack_end(struct pin_checker *checker, const struct bus_event *event)
 {
     struct message *message = &checker->message;
     message->addressed = true;
-    if (checker->outputs.paused)
+    if (checker->predictor.paused)
         update_outputs(checker, event->time);
     if (message->sending && !event->acked)
         leave_message(checker);
@@ -274,7 +275,7 @@ static void on_ack_end(struct tolerant *checker, const struct decoded *event)
         fetch(checker);
 }
 
-static void on_stall(struct tolerant *checker, const struct decoded *event)
+static void on_stall(struct pin_checker *checker, const struct bus_event *event)
 {
     if (checker->chip.kind != DIMMER_PCA9632 || event->stall < MAY_TIME_OUT)
         return;
@@ -287,20 +288,20 @@ static void on_stall(struct tolerant *checker, const struct decoded *event)
     checker->pointer_known &= !checker->message.sending;
 }
 
-static void on_stop(struct tolerant *checker, uint64_t time)
+static void on_stop(struct pin_checker *checker, uint64_t time)
 {
     const bool resets = dimmer_state(&checker->chip) == DIMMER_RESET_ARMED;
     dimmer_stop(&checker->chip);
     if (resets)
         after_reset(checker);
     checker->trusted = checker->known;
-    outputs_note_stop(&checker->outputs, time);
+    predictor_note_stop(&checker->predictor, time);
     update_outputs(checker, time);
 }
 
-static void on_event(void *context, const struct decoded *event)
+static void on_event(void *context, const struct bus_event *event)
 {
-    struct tolerant *checker = context;
+    struct pin_checker *checker = context;
     struct message *message = &checker->message;
     take_pins_before(checker, event->time);
     if (checker->in_reset) /* a START may come as the reset ends */
@@ -310,11 +311,11 @@ static void on_event(void *context, const struct decoded *event)
     catch_up(checker, event->time);
     on_stall(checker, event);
 
-    const bool rise = event->kind == DECODED_RISE;
-    if (event->kind == DECODED_START) {
+    const bool rise = event->kind == BUS_RISE;
+    if (event->kind == BUS_START) {
         dimmer_start(&checker->chip);
         *message = (struct message){.written = NO_REGISTER};
-    } else if (event->kind == DECODED_STOP) {
+    } else if (event->kind == BUS_STOP) {
         on_stop(checker, event->time);
     } else if (rise && event->rises == 1 && message->sending) {
         fetch_input(checker);
@@ -322,7 +323,7 @@ static void on_event(void *context, const struct decoded *event)
                dimmer_state(&checker->chip) == DIMMER_WRITING) {
         foresee_write(checker, event);
     } else if (rise && event->rises == ACK_BIT && message->ack_due) {
-        judge_ack(checker, event);
+        check_ack(checker, event);
     } else if (!rise && event->rises == LAST_DATA_BIT) {
         on_last_data_bit(checker, event);
     } else if (!rise && event->rises == ACK_BIT) {
@@ -331,37 +332,37 @@ static void on_event(void *context, const struct decoded *event)
     pass_warnings(checker, event->time, false);
 }
 
-struct tolerant *tolerant_open(const struct tolerant_setup *setup)
+struct pin_checker *pin_checker_open(const struct pin_checker_setup *setup)
 {
-    struct tolerant *checker = allocate(1, sizeof *checker);
+    struct pin_checker *checker = allocate(1, sizeof *checker);
     if (!dimmer_init(&checker->chip, setup->kind, setup->address, MODEL_HZ)) {
         free(checker);
         return NULL;
     }
     const double tick = (double)SECOND / dimmer_info(setup->kind)->oscillator_hz;
     const double off = tick * (double)setup->period_ppm / PPM_WHOLE;
-    checker->judge = (struct judge){
+    checker->core = (struct checker_core){
         .setup = *setup, .tick = tick, .shortest_tick = tick - off, .longest_tick = tick + off};
-    checker->decoder = (struct decoder){
+    checker->monitor = (struct bus_monitor){
         .spike = setup->spike, .hold = setup->hold, .tell = on_event, .context = checker};
     checker->pointer_known = !setup->unknown_state;
     checker->known = checker->trusted = setup->unknown_state ? 0 : ALL_REGISTERS;
-    outputs_init(&checker->outputs, &checker->judge, &checker->chip);
+    predictor_init(&checker->predictor, &checker->core, &checker->chip);
     return checker;
 }
 
-void tolerant_set_sampling(struct tolerant *checker, uint64_t period)
+void pin_checker_set_sampling(struct pin_checker *checker, uint64_t period)
 {
-    checker->judge.setup.resolution = checker->decoder.sampling = period;
+    checker->core.setup.resolution = checker->monitor.sampling = period;
 }
 
-static bool same_beside_bus(const struct tolerant_pins *a, const struct tolerant_pins *b)
+static bool same_beside_bus(const struct pin_sample *a, const struct pin_sample *b)
 {
     return a->in_reset == b->in_reset && a->visible == b->visible && a->low == b->low &&
            a->high == b->high && a->pulled == b->pulled;
 }
 
-void tolerant_feed(struct tolerant *checker, const struct tolerant_pins *pins)
+void pin_checker_feed(struct pin_checker *checker, const struct pin_sample *pins)
 {
     if (!checker->begun)
         update_outputs(checker, pins->time);
@@ -371,18 +372,18 @@ void tolerant_feed(struct tolerant *checker, const struct tolerant_pins *pins)
         checker->queue[checker->queued++] = checker->last = *pins;
     }
     checker->begun = true;
-    decoder_feed(&checker->decoder, pins->time, pins->scl, pins->sda);
-    take_pins_before(checker, decoder_horizon(&checker->decoder));
+    bus_monitor_feed(&checker->monitor, pins->time, pins->scl, pins->sda);
+    take_pins_before(checker, bus_monitor_horizon(&checker->monitor));
 }
 
-struct tolerant_counts tolerant_close(struct tolerant *checker, uint64_t end)
+struct pin_counts pin_checker_close(struct pin_checker *checker, uint64_t end)
 {
-    decoder_finish(&checker->decoder);
+    bus_monitor_finish(&checker->monitor);
     take_pins_before(checker, DIMMER_NEVER);
-    outputs_finish(&checker->outputs, end);
+    predictor_finish(&checker->predictor, end);
     pass_warnings(checker, end, !(registers_of_mode(&checker->chip) & ~checker->known));
 
-    const struct tolerant_counts counts = checker->judge.counts;
+    const struct pin_counts counts = checker->core.counts;
     free(checker->queue);
     free(checker);
     return counts;

@@ -3,19 +3,19 @@
  * limit, any PWM phase, an oscillator that is off. It follows the bus as a bystander and feeds the
  * controller's side to the model. Times are picoseconds, and memory does not grow with them.
  *
- *     struct tolerant_setup setup = tolerant_defaults(DIMMER_PCA9532, 0x60);
+ *     struct pin_checker_setup setup = pin_checker_defaults(DIMMER_PCA9532, 0x60);
  *     setup.found = print_finding;
- *     struct tolerant *checker = tolerant_open(&setup);
+ *     struct pin_checker *checker = pin_checker_open(&setup);
  *     while (next_change(&pins))
- *         tolerant_feed(checker, &pins);
- *     struct tolerant_counts counts = tolerant_close(checker, end_time);
+ *         pin_checker_feed(checker, &pins);
+ *     struct pin_counts counts = pin_checker_close(checker, end_time);
  */
 #ifndef CHECK_PIN_CHECKER_H
 #define CHECK_PIN_CHECKER_H
 
 #include "check/pins/finding.h"
 
-struct tolerant_setup {
+struct pin_checker_setup {
     enum dimmer_kind kind;
     uint8_t address;
 
@@ -23,7 +23,7 @@ struct tolerant_setup {
     uint64_t duty_ppm;    /* how far a duty may be, as a share of the period, `resolution` aside */
     uint64_t latency;     /* from the end of an ACK, a STOP or a reset until the LEDs follow */
     uint64_t resolution;  /* an edge is seen up to this late: the sample or clock period */
-    uint64_t spike, hold; /* as in decoder.h */
+    uint64_t spike, hold; /* as in bus_monitor.h */
 
     bool unknown_state; /* the chip was not just reset: registers are unchecked until seen */
     bool alone;         /* no other device is on the bus, so every ACK is this one's */
@@ -39,7 +39,7 @@ struct tolerant_setup {
 };
 
 /* The levels from `time` on. The masks have a bit for each LED. */
-struct tolerant_pins {
+struct pin_sample {
     uint64_t time;
     bool scl, sda;    /* the wires */
     bool in_reset;    /* RESET is low */
@@ -49,7 +49,7 @@ struct tolerant_pins {
     uint16_t pulled;
 };
 
-struct tolerant_led_counts {
+struct led_counts {
     uint64_t levels;        /* stretches of steady level */
     uint64_t periods;       /* whole PWM periods, each checked for length and duty */
     uint64_t group_periods; /* the same for group dimming or blinking */
@@ -57,27 +57,27 @@ struct tolerant_led_counts {
 };
 
 /* What was judged, rightly or wrongly done. */
-struct tolerant_counts {
+struct pin_counts {
     uint64_t findings;
     uint64_t messages, other_messages; /* address bytes for this chip, and for others */
     uint64_t acks;
     bool answered[128];              /* the addresses that any device acknowledged */
     uint64_t reads, unchecked_reads; /* bytes; a byte is checked if any of its bits is */
-    struct tolerant_led_counts leds[DIMMER_MAX_LEDS];
+    struct led_counts leds[DIMMER_MAX_LEDS];
     double seen_time, nominal_time; /* of the PWM periods that were within the tolerance */
 };
 
-struct tolerant;
+struct pin_checker;
 
 /* Period within 30 %, duty within 0.1 point, 5 us of latency, the chip's spike and hold times. */
-struct tolerant_setup tolerant_defaults(enum dimmer_kind kind, uint8_t address);
+struct pin_checker_setup pin_checker_defaults(enum dimmer_kind kind, uint8_t address);
 /* NULL if the chip cannot have that address. */
-struct tolerant *tolerant_open(const struct tolerant_setup *setup);
+struct pin_checker *pin_checker_open(const struct pin_checker_setup *setup);
 /* Says that all pins, the bus too, are sampled this often. It replaces `resolution` from now on. */
-void tolerant_set_sampling(struct tolerant *checker, uint64_t period);
+void pin_checker_set_sampling(struct pin_checker *checker, uint64_t period);
 /* Call it once for each time at which anything changes, in order. Findings come a little late. */
-void tolerant_feed(struct tolerant *checker, const struct tolerant_pins *pins);
+void pin_checker_feed(struct pin_checker *checker, const struct pin_sample *pins);
 /* Judges what is left, the last levels lasting until `end`, and frees the checker. */
-struct tolerant_counts tolerant_close(struct tolerant *checker, uint64_t end);
+struct pin_counts pin_checker_close(struct pin_checker *checker, uint64_t end);
 
 #endif

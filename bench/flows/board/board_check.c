@@ -7,13 +7,13 @@
 
 /* Looks again at the clocks after `seen->good`, until it has looked at one clock at a time. */
 static bool narrow(struct link *link, const struct script *script, size_t chip,
-                   struct reflection *seen, bool *exact, struct error *error)
+                   struct board_result *seen, bool *exact, struct error *error)
 {
     for (*exact = false; !*exact && seen->good < seen->clock;) {
         const uint64_t stride = (seen->clock - seen->good + SPLIT - 1) / SPLIT;
         const struct checkpoints checks = {seen->good ? seen->good : stride, stride, seen->clock};
-        struct reflection again;
-        if (!mirror(link, script, chip, checks, &again, error))
+        struct board_result again;
+        if (!board_play(link, script, chip, checks, &again, error))
             return false;
         if (!again.differs || again.good < seen->good)
             break;
@@ -27,9 +27,9 @@ bool board_check(struct link *link, const struct script *script, size_t chip,
                  struct outcome *outcome, struct error *error)
 {
     const struct checkpoints none = {DIMMER_NEVER, 0, DIMMER_NEVER};
-    struct reflection seen;
+    struct board_result seen;
     bool exact = false;
-    if (!mirror(link, script, chip, none, &seen, error) ||
+    if (!board_play(link, script, chip, none, &seen, error) ||
         (seen.differs && !narrow(link, script, chip, &seen, &exact, error)))
         return false;
 

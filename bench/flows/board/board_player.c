@@ -6,7 +6,7 @@ struct stimulus {
     uint16_t pulled;
 };
 
-struct mirror {
+struct board_player {
     struct link *link;
     struct sim sim;
     size_t chip;
@@ -16,7 +16,7 @@ struct mirror {
     uint64_t clock;
     uint32_t unsent;    /* of the clocks up to `clock` */
     uint32_t signature; /* the model's, at `clock` */
-    struct reflection *seen;
+    struct board_result *seen;
     bool broken;
     struct error *error;
 };
@@ -26,43 +26,43 @@ static uint64_t least(uint64_t a, uint64_t b)
     return a < b ? a : b;
 }
 
-static bool is_over(const struct mirror *mirror)
+static bool is_over(const struct board_player *player)
 {
-    return mirror->broken || mirror->seen->differs || mirror->seen->good == mirror->checks.until;
+    return player->broken || player->seen->differs || player->seen->good == player->checks.until;
 }
 
-static void compare(struct mirror *mirror)
+static void compare(struct board_player *player)
 {
-    struct reflection *const seen = mirror->seen;
+    struct board_result *const seen = player->seen;
     struct link_report report;
-    mirror->broken = !link_wait(mirror->link, mirror->held.scl, mirror->held.sda, mirror->unsent,
-                                &report, mirror->error);
-    if (mirror->broken)
+    player->broken = !link_wait(player->link, player->held.scl, player->held.sda, player->unsent,
+                                &report, player->error);
+    if (player->broken)
         return;
-    mirror->unsent = 0;
-    seen->differs = report.signature != mirror->signature;
-    seen->clock = mirror->clock;
+    player->unsent = 0;
+    seen->differs = report.signature != player->signature;
+    seen->clock = player->clock;
     seen->pins = report.pins;
-    seen->view = mirror->view;
+    seen->view = player->view;
     if (!seen->differs)
-        seen->good = mirror->clock;
+        seen->good = player->clock;
 }
 
 /* The inputs and the model's outputs stay as they are up to that clock. */
-static void hold_until(struct mirror *mirror, uint64_t clock)
+static void hold_until(struct board_player *player, uint64_t clock)
 {
-    struct checkpoints *const checks = &mirror->checks;
-    while (mirror->clock < clock && !is_over(mirror)) {
+    struct checkpoints *const checks = &player->checks;
+    while (player->clock < clock && !is_over(player)) {
         const uint64_t next = least(checks->from, checks->until);
-        const uint32_t clocks = (uint32_t)least(least(clock, next) - mirror->clock,
-                                                mirror->link->budget - mirror->unsent);
-        mirror->signature = link_sign(mirror->signature, link_pins(&mirror->view), clocks);
-        mirror->clock += clocks;
-        mirror->unsent += clocks;
-        if (mirror->clock == next)
+        const uint32_t clocks = (uint32_t)least(least(clock, next) - player->clock,
+                                                player->link->budget - player->unsent);
+        player->signature = link_sign(player->signature, link_pins(&player->view), clocks);
+        player->clock += clocks;
+        player->unsent += clocks;
+        if (player->clock == next)
             checks->from += checks->stride;
-        if (mirror->clock == next || mirror->unsent == mirror->link->budget)
-            compare(mirror);
+        if (player->clock == next || player->unsent == player->link->budget)
+            compare(player);
     }
 }
 
@@ -74,52 +74,52 @@ static struct stimulus stimulus_for(const struct sim *sim, size_t chip)
     return now;
 }
 
-static void apply(struct mirror *mirror, struct stimulus now)
+static void apply(struct board_player *player, struct stimulus now)
 {
-    const struct stimulus held = mirror->held;
+    const struct stimulus held = player->held;
     if (now.scl == held.scl && now.sda == held.sda && now.rst_n == held.rst_n &&
         now.pulled == held.pulled)
         return;
-    if (mirror->unsent > LINK_LONGEST_RUN || link_is_full(mirror->link))
-        compare(mirror);
-    link_run(mirror->link, held.scl, held.sda, mirror->unsent);
-    mirror->unsent = 0;
+    if (player->unsent > LINK_LONGEST_RUN || link_is_full(player->link))
+        compare(player);
+    link_run(player->link, held.scl, held.sda, player->unsent);
+    player->unsent = 0;
 
-    const struct chip_id id = mirror->sim.chips[mirror->chip].id;
+    const struct chip_id id = player->sim.chips[player->chip].id;
     if (now.rst_n != held.rst_n)
-        link_straps(mirror->link, now.rst_n, id.address - dimmer_info(id.kind)->base_address);
+        link_straps(player->link, now.rst_n, id.address - dimmer_info(id.kind)->base_address);
     if (now.pulled != held.pulled)
-        link_pull(mirror->link, now.pulled);
-    mirror->held = now;
+        link_pull(player->link, now.pulled);
+    player->held = now;
 }
 
 /* Of the edges since the last call, only the last can have changed an output. */
 static void follow(void *context, const struct sim *sim)
 {
-    struct mirror *const mirror = context;
+    struct board_player *const player = context;
     if (sim->clock)
-        hold_until(mirror, sim->clock - 1);
-    mirror->view = *sim_view(sim, mirror->chip);
-    hold_until(mirror, sim->clock);
-    if (!is_over(mirror))
-        apply(mirror, stimulus_for(sim, mirror->chip));
-    if (is_over(mirror))
-        mirror->sim.halt_at = sim->clock;
+        hold_until(player, sim->clock - 1);
+    player->view = *sim_view(sim, player->chip);
+    hold_until(player, sim->clock);
+    if (!is_over(player))
+        apply(player, stimulus_for(sim, player->chip));
+    if (is_over(player))
+        player->sim.halt_at = sim->clock;
 }
 
-bool mirror(struct link *link, const struct script *script, size_t chip, struct checkpoints checks,
-            struct reflection *seen, struct error *error)
+bool board_play(struct link *link, const struct script *script, size_t chip,
+                struct checkpoints checks, struct board_result *seen, struct error *error)
 {
     const struct dut model = {.name = "model"};
-    struct mirror mirror = {
+    struct board_player player = {
         .link = link, .chip = chip, .checks = checks, .seen = seen, .error = error};
-    *seen = (struct reflection){0};
+    *seen = (struct board_result){0};
     link_restart(link);
-    sim_open(&mirror.sim, &script->chips, &model);
-    sim_watch(&mirror.sim, (struct observer){follow, &mirror});
-    seen->step = play_on(&mirror.sim, script, (struct play_streams){0}).step;
-    sim_close(&mirror.sim);
-    if (!is_over(&mirror))
-        compare(&mirror);
-    return !mirror.broken;
+    sim_open(&player.sim, &script->chips, &model);
+    sim_watch(&player.sim, (struct observer){follow, &player});
+    seen->step = play_on(&player.sim, script, (struct play_streams){0}).step;
+    sim_close(&player.sim);
+    if (!is_over(&player))
+        compare(&player);
+    return !player.broken;
 }

@@ -11,7 +11,7 @@ struct checkpoints {
     uint64_t until; /* the last clock to play, or DIMMER_NEVER */
 };
 
-struct reflection {
+struct board_result {
     bool differs;
     uint64_t good; /* the last clock at which the signatures were equal */
     /* Where the playing ended: at the first signature that differed, if one did. */
@@ -22,7 +22,7 @@ struct reflection {
 };
 
 /* False if the link failed. */
-bool mirror(struct link *link, const struct script *script, size_t chip, struct checkpoints checks,
-            struct reflection *seen, struct error *error);
+bool board_play(struct link *link, const struct script *script, size_t chip,
+                struct checkpoints checks, struct board_result *seen, struct error *error);
 
 #endif

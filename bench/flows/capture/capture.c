@@ -26,8 +26,8 @@ static bool read_pin(const struct capture *capture, unsigned pin, bool *high)
 /* Returns whether any has changed. */
 static bool read_pins(struct capture *capture)
 {
-    struct tolerant_pins *const pins = &capture->pins;
-    const struct tolerant_pins before = *pins;
+    struct pin_sample *const pins = &capture->pins;
+    const struct pin_sample before = *pins;
     bool high = true;
     const bool has_scl = read_pin(capture, PIN_SCL, &pins->scl);
     const bool has_sda = read_pin(capture, PIN_SDA, &pins->sda);
@@ -58,7 +58,7 @@ static void note_change(struct capture *capture)
     capture->changed_at = capture->pins.time;
 }
 
-bool capture_next(struct capture *capture, const struct tolerant_pins **pins, struct error *error)
+bool capture_next(struct capture *capture, const struct pin_sample **pins, struct error *error)
 {
     struct wave *const wave = capture->wave;
     *pins = NULL;

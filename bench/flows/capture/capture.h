@@ -3,8 +3,8 @@
 #define FLOWS_CAPTURE_H
 
 #include "base/units.h"
-#include "flows/capture/channels.h"
 #include "check/pins/pin_checker.h"
+#include "flows/capture/channels.h"
 
 #include <stdio.h>
 
@@ -20,10 +20,10 @@ struct capture_settings {
 struct capture {
     struct wave *wave;
     struct channel channels[PINS];
-    uint16_t leds;             /* those that have a channel */
-    uint64_t resolution;       /* an edge is seen up to this late; it may shrink during reading */
-    char rate_doubt[80];       /* why times rest on a guessed sample rate, or "" */
-    struct tolerant_pins pins; /* as far as the file has been read */
+    uint16_t leds;          /* those that have a channel */
+    uint64_t resolution;    /* an edge is seen up to this late; it may shrink during reading */
+    char rate_doubt[80];    /* why times rest on a guessed sample rate, or "" */
+    struct pin_sample pins; /* as far as the file has been read */
 
     wave_time origin;
     uint64_t gap_at; /* when SCL or SDA first lost its level, or 0 */
@@ -35,7 +35,7 @@ struct capture {
 bool capture_open(struct capture *capture, const char *path,
                   const struct capture_settings *settings, struct error *error);
 /* `*pins` is NULL at the end, and otherwise valid until the next call. */
-bool capture_next(struct capture *capture, const struct tolerant_pins **pins, struct error *error);
+bool capture_next(struct capture *capture, const struct pin_sample **pins, struct error *error);
 void capture_close(struct capture *capture);
 
 /* Of what may have spoiled the reading. */

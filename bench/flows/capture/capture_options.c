@@ -31,9 +31,9 @@ bool capture_option(struct capture_options *options, int option, const char *val
 void capture_options_complete(struct capture_options *options)
 {
     /* With no chip named, the bus may be as fast as the fastest chip allows. */
-    struct tolerant_setup shortest = tolerant_defaults(DIMMER_PCA9632, 0);
+    struct pin_checker_setup shortest = pin_checker_defaults(DIMMER_PCA9632, 0);
     for (size_t i = 0; i < options->chips.count; i++) {
-        const struct tolerant_setup setup = tolerant_defaults(options->chips.at[i].kind, 0);
+        const struct pin_checker_setup setup = pin_checker_defaults(options->chips.at[i].kind, 0);
         if (!i || setup.hold < shortest.hold)
             shortest = setup;
     }

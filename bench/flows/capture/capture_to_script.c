@@ -5,7 +5,7 @@
 #define SHORTEST_PAUSE MS /* within a transfer, that is worth a wait */
 #define MODEL_HZ       1000000u
 
-struct transcript {
+struct decoding {
     const struct capture *capture;
     FILE *out;
     /* The named chips follow the bus, to tell which messages are theirs. */
@@ -19,53 +19,53 @@ struct transcript {
     unsigned bit_count;
 };
 
-static void put_wait(const struct transcript *transcript, uint64_t time)
+static void put_wait(const struct decoding *decoding, uint64_t time)
 {
     if (time >= NS)
-        fprintf(transcript->out, "wait %s\n", format_exact_time(time - time % NS).text);
+        fprintf(decoding->out, "wait %s\n", format_exact_time(time - time % NS).text);
 }
 
-static void put_idle(const struct transcript *transcript, uint64_t until)
+static void put_idle(const struct decoding *decoding, uint64_t until)
 {
-    if (transcript->messages && !transcript->in_transfer && until > transcript->idle_since)
-        put_wait(transcript, until - transcript->idle_since);
+    if (decoding->messages && !decoding->in_transfer && until > decoding->idle_since)
+        put_wait(decoding, until - decoding->idle_since);
 }
 
-static void put_pause(struct transcript *transcript)
+static void put_pause(struct decoding *decoding)
 {
-    if (transcript->pause >= SHORTEST_PAUSE)
-        put_wait(transcript, transcript->pause);
-    transcript->pause = 0;
+    if (decoding->pause >= SHORTEST_PAUSE)
+        put_wait(decoding, decoding->pause);
+    decoding->pause = 0;
 }
 
-static void put_bits(struct transcript *transcript)
+static void put_bits(struct decoding *decoding)
 {
-    put_pause(transcript);
-    if (transcript->bit_count)
-        fprintf(transcript->out, "bits %.*s\n", (int)transcript->bit_count, transcript->bits);
-    transcript->bit_count = 0;
+    put_pause(decoding);
+    if (decoding->bit_count)
+        fprintf(decoding->out, "bits %.*s\n", (int)decoding->bit_count, decoding->bits);
+    decoding->bit_count = 0;
 }
 
-static void tell_chips(struct transcript *transcript, void (*tell)(struct dimmer *chip))
+static void tell_chips(struct decoding *decoding, void (*tell)(struct dimmer *chip))
 {
-    for (size_t i = 0; i < transcript->chip_count; i++)
-        tell(&transcript->chips[i]);
+    for (size_t i = 0; i < decoding->chip_count; i++)
+        tell(&decoding->chips[i]);
 }
 
-static bool chips_accept(struct transcript *transcript, uint8_t byte)
+static bool chips_accept(struct decoding *decoding, uint8_t byte)
 {
     bool accepted = false;
-    for (size_t i = 0; i < transcript->chip_count; i++)
-        accepted |= dimmer_write(&transcript->chips[i], byte);
+    for (size_t i = 0; i < decoding->chip_count; i++)
+        accepted |= dimmer_write(&decoding->chips[i], byte);
     return accepted;
 }
 
 /* Lets the chips send a byte. Returns the name of its register if that is an INPUT, or NULL. */
-static const char *chips_send(struct transcript *transcript)
+static const char *chips_send(struct decoding *decoding)
 {
     const char *input = NULL;
-    for (size_t i = 0; i < transcript->chip_count; i++) {
-        struct dimmer *const chip = &transcript->chips[i];
+    for (size_t i = 0; i < decoding->chip_count; i++) {
+        struct dimmer *const chip = &decoding->chips[i];
         const struct dimmer_info *const info = dimmer_info(chip->kind);
         if (dimmer_state(chip) == DIMMER_READING && dimmer_pointer(chip) < info->inputs)
             input = info->register_names[dimmer_pointer(chip)];
@@ -75,118 +75,117 @@ static const char *chips_send(struct transcript *transcript)
 }
 
 /* INPUT shows the board's wiring and the phase of each wave, which a script does not repeat. */
-static void put_read(struct transcript *transcript, const struct decoded *event)
+static void put_read(struct decoding *decoding, const struct bus_event *event)
 {
-    const char *const input = chips_send(transcript);
-    fprintf(transcript->out, "recv %s", event->acked ? "ack" : "nack");
+    const char *const input = chips_send(decoding);
+    fprintf(decoding->out, "recv %s", event->acked ? "ack" : "nack");
     if (input)
-        fprintf(transcript->out, "  # %s", input);
-    fprintf(transcript->out, " = 0x%02x\n", event->byte);
+        fprintf(decoding->out, "  # %s", input);
+    fprintf(decoding->out, " = 0x%02x\n", event->byte);
 }
 
-static void put_byte(struct transcript *transcript, const struct decoded *event)
+static void put_byte(struct decoding *decoding, const struct bus_event *event)
 {
-    const bool sent = !transcript->addressed || !transcript->reading;
-    const bool accepted = sent && chips_accept(transcript, event->byte);
-    if (!transcript->addressed) {
-        transcript->reading = event->byte & 1;
-        transcript->foreign = transcript->chip_count && event->acked && !accepted;
+    const bool sent = !decoding->addressed || !decoding->reading;
+    const bool accepted = sent && chips_accept(decoding, event->byte);
+    if (!decoding->addressed) {
+        decoding->reading = event->byte & 1;
+        decoding->foreign = decoding->chip_count && event->acked && !accepted;
     }
-    transcript->addressed = true;
-    if (transcript->bit_count < ACK_BIT) {
-        put_bits(transcript);
+    decoding->addressed = true;
+    if (decoding->bit_count < ACK_BIT) {
+        put_bits(decoding);
         return;
     }
 
-    put_pause(transcript);
-    transcript->bit_count = 0;
-    transcript->bytes++;
+    put_pause(decoding);
+    decoding->bit_count = 0;
+    decoding->bytes++;
     /* No chip of the script will play the other device's part, so the controller does. */
-    if (transcript->foreign)
-        fprintf(transcript->out, "bits %s  # ", transcript->bits);
+    if (decoding->foreign)
+        fprintf(decoding->out, "bits %s  # ", decoding->bits);
     if (sent)
-        fprintf(transcript->out, "send 0x%02x%s\n", event->byte, event->acked ? "" : " = nack");
+        fprintf(decoding->out, "send 0x%02x%s\n", event->byte, event->acked ? "" : " = nack");
     else
-        put_read(transcript, event);
+        put_read(decoding, event);
 }
 
-static void put_condition(struct transcript *transcript, const struct decoded *event)
+static void put_condition(struct decoding *decoding, const struct bus_event *event)
 {
-    const bool start = event->kind == DECODED_START;
-    if (!start && !transcript->in_transfer)
+    const bool start = event->kind == BUS_START;
+    if (!start && !decoding->in_transfer)
         return;
     /* The last rise of SCL was the condition's own. */
-    transcript->bit_count -= transcript->bit_count > 0;
-    put_bits(transcript);
-    put_idle(transcript, event->time);
-    if (start && !transcript->in_transfer)
-        fprintf(transcript->out, "# at %s\n", capture_time(transcript->capture, event->time).text);
-    fputs(start ? "start\n" : "stop\n", transcript->out);
+    decoding->bit_count -= decoding->bit_count > 0;
+    put_bits(decoding);
+    put_idle(decoding, event->time);
+    if (start && !decoding->in_transfer)
+        fprintf(decoding->out, "# at %s\n", capture_time(decoding->capture, event->time).text);
+    fputs(start ? "start\n" : "stop\n", decoding->out);
 
-    tell_chips(transcript, start ? dimmer_start : dimmer_stop);
-    transcript->messages += start;
-    transcript->in_transfer = start;
-    transcript->addressed = false;
-    transcript->idle_since = event->time;
+    tell_chips(decoding, start ? dimmer_start : dimmer_stop);
+    decoding->messages += start;
+    decoding->in_transfer = start;
+    decoding->addressed = false;
+    decoding->idle_since = event->time;
 }
 
-static void on_event(void *context, const struct decoded *event)
+static void on_event(void *context, const struct bus_event *event)
 {
-    struct transcript *const transcript = context;
-    if (transcript->in_transfer && event->stall > transcript->pause)
-        transcript->pause = event->stall;
-    if (event->kind == DECODED_START || event->kind == DECODED_STOP) {
-        put_condition(transcript, event);
-    } else if (event->kind == DECODED_RISE) {
+    struct decoding *const decoding = context;
+    if (decoding->in_transfer && event->stall > decoding->pause)
+        decoding->pause = event->stall;
+    if (event->kind == BUS_START || event->kind == BUS_STOP) {
+        put_condition(decoding, event);
+    } else if (event->kind == BUS_RISE) {
         const bool high = event->rises == ACK_BIT ? !event->acked : event->byte & 1;
-        transcript->bits[transcript->bit_count++] = high ? '1' : '0';
+        decoding->bits[decoding->bit_count++] = high ? '1' : '0';
         if (event->rises == ACK_BIT)
-            put_byte(transcript, event);
+            put_byte(decoding, event);
     }
 }
 
 /* A script begins with a reset of its own, so those before any traffic are left out. */
-static void follow_reset(struct transcript *transcript, const struct tolerant_pins *pins)
+static void follow_reset(struct decoding *decoding, const struct pin_sample *pins)
 {
-    if (pins->in_reset && !transcript->in_reset)
-        transcript->reset_at = pins->time;
-    if (!pins->in_reset && transcript->in_reset && transcript->messages) {
-        put_bits(transcript);
-        put_idle(transcript, transcript->reset_at);
-        fprintf(transcript->out, "reset %s\n",
-                format_exact_time(pins->time - transcript->reset_at).text);
-        tell_chips(transcript, dimmer_reset);
-        transcript->idle_since = pins->time;
+    if (pins->in_reset && !decoding->in_reset)
+        decoding->reset_at = pins->time;
+    if (!pins->in_reset && decoding->in_reset && decoding->messages) {
+        put_bits(decoding);
+        put_idle(decoding, decoding->reset_at);
+        fprintf(decoding->out, "reset %s\n",
+                format_exact_time(pins->time - decoding->reset_at).text);
+        tell_chips(decoding, dimmer_reset);
+        decoding->idle_since = pins->time;
     }
-    transcript->in_reset = pins->in_reset;
+    decoding->in_reset = pins->in_reset;
 }
 
-bool transcribe(struct capture *capture, const struct capture_options *options, FILE *out,
-                uint64_t *bytes, struct error *error)
+bool capture_to_script(struct capture *capture, const struct capture_options *options, FILE *out,
+                       uint64_t *bytes, struct error *error)
 {
-    struct transcript transcript = {
-        .capture = capture, .out = out, .chip_count = options->chips.count};
-    for (size_t i = 0; i < transcript.chip_count; i++) {
+    struct decoding decoding = {.capture = capture, .out = out, .chip_count = options->chips.count};
+    for (size_t i = 0; i < decoding.chip_count; i++) {
         const struct chip_id chip = options->chips.at[i];
-        dimmer_init(&transcript.chips[i], chip.kind, chip.address, MODEL_HZ);
+        dimmer_init(&decoding.chips[i], chip.kind, chip.address, MODEL_HZ);
         fprintf(out, "chip %s 0x%02x\n", dimmer_info(chip.kind)->name, chip.address);
     }
 
-    struct decoder decoder = {
-        .spike = options->spike, .hold = options->hold, .tell = on_event, .context = &transcript};
+    struct bus_monitor monitor = {
+        .spike = options->spike, .hold = options->hold, .tell = on_event, .context = &decoding};
     for (;;) {
-        const struct tolerant_pins *pins;
+        const struct pin_sample *pins;
         if (!capture_next(capture, &pins, error))
             return false;
         if (!pins)
             break;
-        decoder.sampling = capture->resolution;
-        decoder_feed(&decoder, pins->time, pins->scl, pins->sda);
-        follow_reset(&transcript, pins);
+        monitor.sampling = capture->resolution;
+        bus_monitor_feed(&monitor, pins->time, pins->scl, pins->sda);
+        follow_reset(&decoding, pins);
     }
-    decoder_finish(&decoder);
-    if (transcript.in_transfer)
+    bus_monitor_finish(&monitor);
+    if (decoding.in_transfer)
         fputs("# The capture ends inside this transfer.\n", out);
-    *bytes = transcript.bytes;
+    *bytes = decoding.bytes;
     return true;
 }

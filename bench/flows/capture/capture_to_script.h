@@ -7,7 +7,7 @@
 #include <stdio.h>
 
 /* `*bytes` is how many whole ones there were. */
-bool transcribe(struct capture *capture, const struct capture_options *options, FILE *out,
-                uint64_t *bytes, struct error *error);
+bool capture_to_script(struct capture *capture, const struct capture_options *options, FILE *out,
+                       uint64_t *bytes, struct error *error);
 
 #endif

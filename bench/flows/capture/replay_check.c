@@ -23,7 +23,7 @@ static void keep_warning(void *context, uint64_t time, enum dimmer_warning warni
         replay->warnings[warning].first = time;
 }
 
-bool replay_capture(struct replay *replay, struct capture *capture, struct tolerant_setup setup,
+bool replay_capture(struct replay *replay, struct capture *capture, struct pin_checker_setup setup,
                     struct error *error)
 {
     setup.found = keep_finding;
@@ -31,15 +31,15 @@ bool replay_capture(struct replay *replay, struct capture *capture, struct toler
     setup.context = replay;
     *replay = (struct replay){.setup = setup};
 
-    struct tolerant *const checker = tolerant_open(&setup);
-    const struct tolerant_pins *pins;
+    struct pin_checker *const checker = pin_checker_open(&setup);
+    const struct pin_sample *pins;
     bool read;
     while ((read = capture_next(capture, &pins, error)) && pins) {
-        tolerant_feed(checker, pins);
+        pin_checker_feed(checker, pins);
         /* Afterwards, since the first levels are no edges and so cannot be late. */
-        tolerant_set_sampling(checker, capture->resolution);
+        pin_checker_set_sampling(checker, capture->resolution);
     }
-    replay->counts = tolerant_close(checker, capture->pins.time);
+    replay->counts = pin_checker_close(checker, capture->pins.time);
     return read;
 }
 

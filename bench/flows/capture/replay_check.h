@@ -9,8 +9,8 @@
 #define MAX_KEPT_FINDINGS 20
 
 struct replay {
-    struct tolerant_setup setup;
-    struct tolerant_counts counts;
+    struct pin_checker_setup setup;
+    struct pin_counts counts;
     struct finding findings[MAX_KEPT_FINDINGS]; /* the earliest, in order of time */
     size_t kept;
     uint64_t of_kind[FINDING_KINDS];
@@ -21,7 +21,7 @@ struct replay {
 };
 
 /* The chip must be able to have the address in `setup`. */
-bool replay_capture(struct replay *replay, struct capture *capture, struct tolerant_setup setup,
+bool replay_capture(struct replay *replay, struct capture *capture, struct pin_checker_setup setup,
                     struct error *error);
 bool replay_passed(const struct replay *replay);
 

@@ -1,7 +1,7 @@
 #include "flows/capture/replay_check.h"
 
-#include "sim/chip.h"
 #include "check/pins/register_roles.h"
+#include "sim/chip.h"
 
 #define ROW "  %-15s "
 
@@ -45,7 +45,7 @@ static bool looks_like_a_stranger(const struct replay *replay)
 
 static void put_causes(FILE *out, const struct replay *replay)
 {
-    const struct tolerant_setup *const setup = &replay->setup;
+    const struct pin_checker_setup *const setup = &replay->setup;
     const char *const label = "likely cause";
     if (!replay->counts.answered[setup->address]) {
         fprintf(out, ROW "nothing answers at 0x%02x: is the address right?\n", label,
@@ -64,7 +64,7 @@ static void put_causes(FILE *out, const struct replay *replay)
         fprintf(out, ROW "if something else pulls a pin low, give --input N\n", "note");
 }
 
-static void put_bus_counts(FILE *out, const struct tolerant_counts *counts)
+static void put_bus_counts(FILE *out, const struct pin_counts *counts)
 {
     fprintf(out, ROW, "checked");
     put_count(out, "", counts->messages, "message");
@@ -81,10 +81,10 @@ static void put_bus_counts(FILE *out, const struct tolerant_counts *counts)
 
 static void put_led_counts(FILE *out, const struct replay *replay, const struct capture *capture)
 {
-    struct tolerant_led_counts sum = {0};
+    struct led_counts sum = {0};
     uint16_t unchecked = 0;
     for (unsigned led = 0; led < DIMMER_MAX_LEDS; led++) {
-        const struct tolerant_led_counts *const counts = &replay->counts.leds[led];
+        const struct led_counts *const counts = &replay->counts.leds[led];
         sum.levels += counts->levels;
         sum.periods += counts->periods;
         sum.group_periods += counts->group_periods;
@@ -111,7 +111,7 @@ static void put_led_counts(FILE *out, const struct replay *replay, const struct 
     fputs("(a setting that was unknown, too fine, or not seen for a whole period)\n", out);
 }
 
-static void put_oscillator(FILE *out, const struct tolerant_counts *counts)
+static void put_oscillator(FILE *out, const struct pin_counts *counts)
 {
     if (counts->seen_time > 0)
         fprintf(out, ROW "%.1f %% of its nominal frequency\n", "oscillator",
@@ -120,7 +120,7 @@ static void put_oscillator(FILE *out, const struct tolerant_counts *counts)
 
 void replay_report(FILE *out, const struct replay *replay, const struct capture *capture)
 {
-    const struct tolerant_counts *const counts = &replay->counts;
+    const struct pin_counts *const counts = &replay->counts;
     const struct figure chip =
         chip_name((struct chip_id){replay->setup.kind, replay->setup.address});
     fprintf(out, "%s %s   ", replay_passed(replay) ? "PASS" : "FAIL", capture->wave->path);

@@ -2,24 +2,24 @@
 #ifndef FLOWS_CHECK_JOB_H
 #define FLOWS_CHECK_JOB_H
 
-#include "flows/conform/conformance.h"
 #include "base/worker_pool.h"
+#include "flows/conform/conformance.h"
 
-struct hearing {
-    const struct audit *audit;
+struct check_job {
+    const struct conformance *conformance;
     const struct dut *dut;
     struct row *row;
     unsigned part;
     FILE *log; /* gets all that the design prints */
-    enum { HEARING_UNFINISHED, HEARING_PASSED, HEARING_FAILED } state;
+    enum { JOB_UNFINISHED, JOB_PASSED, JOB_FAILED } state;
     struct failure failure;
 };
 
 /* Removes the files of an earlier failure. */
-void hearing_forget(struct hearing *hearing);
+void check_job_forget(struct check_job *job);
 /* In that process. */
-void hearing_play(struct hearing *hearing);
+void check_job_play(struct check_job *job);
 /* After it has ended, in whatever way. Saves the script unless it passed. */
-enum grade hearing_conclude(struct hearing *hearing, struct job_end end);
+enum grade check_job_conclude(struct check_job *job, struct job_end end);
 
 #endif

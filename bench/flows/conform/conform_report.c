@@ -24,23 +24,23 @@ static const struct look {
     [GRADE_SKIP] = {"SKIP", "not checked", "muted", JUNIT_ERROR},
 };
 
-static size_t count_grade(const struct audit *audit, enum grade grade)
+static size_t count_grade(const struct conformance *conformance, enum grade grade)
 {
     size_t count = 0;
-    for (size_t i = 0; i < audit->count; i++)
-        count += audit->rows[i].grade == grade;
+    for (size_t i = 0; i < conformance->count; i++)
+        count += conformance->rows[i].grade == grade;
     return count;
 }
 
-enum exit_status verdict_exit_status(const struct audit *audit)
+enum exit_status conform_exit_status(const struct conformance *conformance)
 {
-    if (count_grade(audit, GRADE_ERROR) || count_grade(audit, GRADE_SKIP))
+    if (count_grade(conformance, GRADE_ERROR) || count_grade(conformance, GRADE_SKIP))
         return EXIT_BAD_INPUT;
-    return count_grade(audit, GRADE_FAIL) ? EXIT_DIFFERS : EXIT_AGREED;
+    return count_grade(conformance, GRADE_FAIL) ? EXIT_DIFFERS : EXIT_AGREED;
 }
 
 /* The caller frees it. */
-static char *summarize(const struct audit *audit)
+static char *summarize(const struct conformance *conformance)
 {
     static const char *const verbs[] = {[EXIT_AGREED] = "conforms",
                                         [EXIT_DIFFERS] = "does not conform",
@@ -48,21 +48,22 @@ static char *summarize(const struct audit *audit)
     char *text;
     size_t size;
     FILE *const out = text_stream(&text, &size);
-    fprintf(out, "%s as a %s %s", audit->top, dimmer_info(audit->terms.chip.kind)->name,
-            verbs[verdict_exit_status(audit)]);
+    fprintf(out, "%s as a %s %s", conformance->top,
+            dimmer_info(conformance->config.chip.kind)->name,
+            verbs[conform_exit_status(conformance)]);
     for (enum grade grade = 0; grade < GRADES; grade++)
-        if (grade <= GRADE_FAIL || count_grade(audit, grade))
-            fprintf(out, "%s %zu %s", grade ? "," : ":", count_grade(audit, grade),
+        if (grade <= GRADE_FAIL || count_grade(conformance, grade))
+            fprintf(out, "%s %zu %s", grade ? "," : ":", count_grade(conformance, grade),
                     looks[grade].counted);
-    if (audit->left_out)
-        fprintf(out, ", %zu left out by --only", audit->left_out);
+    if (conformance->left_out)
+        fprintf(out, ", %zu left out by --only", conformance->left_out);
     fclose(out);
     return text;
 }
 
-static const char *section_of(const struct audit *audit, const struct row *row)
+static const char *section_of(const struct conformance *conformance, const struct row *row)
 {
-    return row->requirement->sections[audit->terms.chip.kind];
+    return row->requirement->sections[conformance->config.chip.kind];
 }
 
 /* A report starts with the word FAIL, which would not do for a note. */
@@ -71,31 +72,31 @@ static const char *report_of(const struct row *row)
     return row->failure->report + strlen("FAIL ");
 }
 
-void verdict_print(FILE *out, const struct audit *audit)
+void conform_report_print(FILE *out, const struct conformance *conformance)
 {
-    const struct row *const end = audit->rows + audit->count;
+    const struct row *const end = conformance->rows + conformance->count;
     fprintf(out, "%-6s%-24s%s\n", "", "Requirement", "Datasheet section");
-    for (const struct row *row = audit->rows; row < end; row++)
+    for (const struct row *row = conformance->rows; row < end; row++)
         fprintf(out, "%-6s%-23s %s\n", looks[row->grade].word, row->requirement->id,
-                section_of(audit, row));
-    for (const struct row *row = audit->rows; row < end; row++)
+                section_of(conformance, row));
+    for (const struct row *row = conformance->rows; row < end; row++)
         if (row->failure)
             fprintf(out, "\n%s %s: %s\n  %s", looks[row->grade].word, row->requirement->id,
                     row->requirement->text, report_of(row));
-    char *const summary = summarize(audit);
-    fprintf(out, "\n%s\nReports: %s/" PAGE_NAME ", " JUNIT_NAME "\n", summary, audit->folder);
+    char *const summary = summarize(conformance);
+    fprintf(out, "\n%s\nReports: %s/" PAGE_NAME ", " JUNIT_NAME "\n", summary, conformance->folder);
     free(summary);
 }
 
-static bool save_junit(const struct audit *audit, const char *path, struct error *error)
+static bool save_junit(const struct conformance *conformance, const char *path, struct error *error)
 {
-    const char *const chip = dimmer_info(audit->terms.chip.kind)->name;
-    struct junit_case *const cases = allocate(audit->count, sizeof *cases);
-    char **const messages = allocate(audit->count, sizeof *messages);
-    for (size_t i = 0; i < audit->count; i++) {
-        const struct row *const row = &audit->rows[i];
+    const char *const chip = dimmer_info(conformance->config.chip.kind)->name;
+    struct junit_case *const cases = allocate(conformance->count, sizeof *cases);
+    char **const messages = allocate(conformance->count, sizeof *messages);
+    for (size_t i = 0; i < conformance->count; i++) {
+        const struct row *const row = &conformance->rows[i];
         messages[i] = format_text("%s: %s (datasheet section: %s)", looks[row->grade].counted,
-                                  row->requirement->text, section_of(audit, row));
+                                  row->requirement->text, section_of(conformance, row));
         cases[i] = (struct junit_case){chip,
                                        row->requirement->id,
                                        looks[row->grade].state,
@@ -103,8 +104,8 @@ static bool save_junit(const struct audit *audit, const char *path, struct error
                                        row->failure ? report_of(row) : NULL,
                                        (double)row->ms / 1000};
     }
-    const bool saved = junit_write(path, audit->top, cases, audit->count, error);
-    for (size_t i = 0; i < audit->count; i++)
+    const bool saved = junit_write(path, conformance->top, cases, conformance->count, error);
+    for (size_t i = 0; i < conformance->count; i++)
         free(messages[i]);
     free(messages);
     free(cases);
@@ -118,13 +119,13 @@ static void put_cell(FILE *out, const char *text)
     fputs("</td>", out);
 }
 
-static void put_table(FILE *out, const struct audit *audit)
+static void put_table(FILE *out, const struct conformance *conformance)
 {
     fputs("<h2>Requirements</h2>\n<table><tr><th>Result</th><th>Id</th><th>Requirement</th>"
           "<th>Datasheet section</th></tr>\n",
           out);
-    for (size_t i = 0; i < audit->count; i++) {
-        const struct row *const row = &audit->rows[i];
+    for (size_t i = 0; i < conformance->count; i++) {
+        const struct row *const row = &conformance->rows[i];
         const struct look *const look = &looks[row->grade];
         if (row->failure)
             fprintf(out, "<tr><td><a class='%s' href='#row%zu'>%s</a></td>", look->class, i,
@@ -133,16 +134,16 @@ static void put_table(FILE *out, const struct audit *audit)
             fprintf(out, "<tr><td class='%s'>%s</td>", look->class, look->word);
         put_cell(out, row->requirement->id);
         put_cell(out, row->requirement->text);
-        put_cell(out, section_of(audit, row));
+        put_cell(out, section_of(conformance, row));
         fputs("</tr>\n", out);
     }
     fputs("</table>\n", out);
 }
 
-static void put_failures(FILE *out, const struct audit *audit)
+static void put_failures(FILE *out, const struct conformance *conformance)
 {
-    for (size_t i = 0; i < audit->count; i++) {
-        const struct row *const row = &audit->rows[i];
+    for (size_t i = 0; i < conformance->count; i++) {
+        const struct row *const row = &conformance->rows[i];
         const struct look *const look = &looks[row->grade];
         if (!row->failure)
             continue;
@@ -152,19 +153,20 @@ static void put_failures(FILE *out, const struct audit *audit)
                 row->grade == GRADE_NOTE ? "" : " open=''", look->class, look->word);
         put_markup(out, row->requirement->text);
         fputs("</summary>\n", out);
-        put_failure(out, &shown, audit->folder);
+        put_failure(out, &shown, conformance->folder);
         fputs("</details>\n", out);
     }
 }
 
-static bool save_page(const struct audit *audit, const char *path, struct error *error)
+static bool save_page(const struct conformance *conformance, const char *path, struct error *error)
 {
     struct output output;
     if (!output_open(&output, path, error))
         return false;
     FILE *const out = output.file;
-    const struct look *const look = &looks[verdict_exit_status(audit) ? GRADE_FAIL : GRADE_PASS];
-    char *const summary = summarize(audit);
+    const struct look *const look =
+        &looks[conform_exit_status(conformance) ? GRADE_FAIL : GRADE_PASS];
+    char *const summary = summarize(conformance);
     page_begin(out, summary,
                "td:nth-child(-n+2){white-space:nowrap}details{margin:.6rem 0}"
                "pre{max-height:24rem}.line{user-select:none}\n");
@@ -172,20 +174,20 @@ static bool save_page(const struct audit *audit, const char *path, struct error 
             look->word);
     put_markup(out, summary);
     fprintf(out, ". Periods may be %s off, and LEDs %s late. The clock is %g MHz.</p>\n",
-            format_share(audit->terms.period_ppm).text, format_time(audit->terms.latency).text,
-            CLK_HZ / 1e6);
-    put_table(out, audit);
-    put_failures(out, audit);
+            format_share(conformance->config.period_ppm).text,
+            format_time(conformance->config.latency).text, CLK_HZ / 1e6);
+    put_table(out, conformance);
+    put_failures(out, conformance);
     page_end(out);
     free(summary);
     return output_commit(&output, error);
 }
 
-bool verdict_save(const struct audit *audit, struct error *error)
+bool conform_report_save(const struct conformance *conformance, struct error *error)
 {
-    char *const junit = format_text("%s/" JUNIT_NAME, audit->folder);
-    char *const page = format_text("%s/" PAGE_NAME, audit->folder);
-    const bool saved = save_junit(audit, junit, error) && save_page(audit, page, error);
+    char *const junit = format_text("%s/" JUNIT_NAME, conformance->folder);
+    char *const page = format_text("%s/" PAGE_NAME, conformance->folder);
+    const bool saved = save_junit(conformance, junit, error) && save_page(conformance, page, error);
     free(junit);
     free(page);
     return saved;

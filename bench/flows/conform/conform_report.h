@@ -1,12 +1,12 @@
-/* Tells the result of an audit: as text, as JUnit XML and as a page. */
+/* Tells the result of a conformance run: as text, as JUnit XML and as a page. */
 #ifndef FLOWS_CONFORM_REPORT_H
 #define FLOWS_CONFORM_REPORT_H
 
 #include "flows/conform/conformance.h"
 
-void verdict_print(FILE *out, const struct audit *audit);
-/* Writes junit.xml and index.html in the audit's folder. */
-bool verdict_save(const struct audit *audit, struct error *error);
-enum exit_status verdict_exit_status(const struct audit *audit);
+void conform_report_print(FILE *out, const struct conformance *conformance);
+/* Writes junit.xml and index.html in the run's folder. */
+bool conform_report_save(const struct conformance *conformance, struct error *error);
+enum exit_status conform_exit_status(const struct conformance *conformance);
 
 #endif

@@ -21,49 +21,51 @@ static bool matches(const char *patterns, const char *id)
     return any;
 }
 
-static bool check_patterns(const struct audit *audit, const char *only, struct error *error)
+static bool check_patterns(const struct conformance *conformance, const char *only,
+                           struct error *error)
 {
     char *const copy = format_text("%s", only);
     bool found = true;
     for (char *rest = copy; rest && found;) {
         const char *const pattern = strsep(&rest, ",");
         size_t i = 0;
-        while (i < audit->count && !matches(pattern, audit->rows[i].requirement->id))
+        while (i < conformance->count && !matches(pattern, conformance->rows[i].requirement->id))
             i++;
-        found = i < audit->count || FAIL(error, "a %s has no requirement '%s'",
-                                         dimmer_info(audit->terms.chip.kind)->name, pattern);
+        found = i < conformance->count ||
+                FAIL(error, "a %s has no requirement '%s'",
+                     dimmer_info(conformance->config.chip.kind)->name, pattern);
     }
     free(copy);
     return found;
 }
 
-bool audit_select(struct audit *audit, const struct plan *plan, const char *only,
-                  struct error *error)
+bool conformance_select(struct conformance *conformance, const struct plan *plan, const char *only,
+                        struct error *error)
 {
-    audit->rows = allocate(plan->count + 1, sizeof *audit->rows);
+    conformance->rows = allocate(plan->count + 1, sizeof *conformance->rows);
     for (size_t i = 0; i <= plan->count; i++) {
         const struct requirement *const requirement =
             i < plan->count ? &plan->requirements[i] : &random_traffic;
-        if (!requirement->sections[audit->terms.chip.kind])
+        if (!requirement->sections[conformance->config.chip.kind])
             continue;
         if (matches(only, requirement->id))
-            audit->rows[audit->count++] = (struct row){
-                requirement, GRADE_SKIP, .parts = check_parts(requirement, &audit->terms)};
+            conformance->rows[conformance->count++] = (struct row){
+                requirement, GRADE_SKIP, .parts = check_parts(requirement, &conformance->config)};
         else
-            audit->left_out++;
+            conformance->left_out++;
     }
-    return check_patterns(audit, only, error);
+    return check_patterns(conformance, only, error);
 }
 
-void audit_free(struct audit *audit)
+void conformance_free(struct conformance *conformance)
 {
-    for (size_t i = 0; i < audit->count; i++)
-        free(audit->rows[i].failure);
-    free(audit->rows);
+    for (size_t i = 0; i < conformance->count; i++)
+        free(conformance->rows[i].failure);
+    free(conformance->rows);
 }
 
 struct progress {
-    struct audit *audit;
+    struct conformance *conformance;
     const struct dut *dut;
     struct row *row; /* and `part`: the next to start */
     unsigned part;
@@ -74,7 +76,7 @@ struct progress {
 static bool next(void *context, void *slot)
 {
     struct progress *const progress = context;
-    const struct row *const end = progress->audit->rows + progress->audit->count;
+    const struct row *const end = progress->conformance->rows + progress->conformance->count;
     while (progress->row < end &&
            (progress->row->failure || progress->part == progress->row->parts)) {
         progress->row++;
@@ -82,17 +84,17 @@ static bool next(void *context, void *slot)
     }
     if (progress->row == end)
         return false;
-    struct hearing *const hearing = slot;
-    *hearing = (struct hearing){progress->audit, progress->dut, progress->row, progress->part++,
-                                .log = tmpfile()};
-    progress->no_log = hearing->log ? 0 : errno;
-    return hearing->log;
+    struct check_job *const job = slot;
+    *job = (struct check_job){progress->conformance, progress->dut, progress->row, progress->part++,
+                              .log = tmpfile()};
+    progress->no_log = job->log ? 0 : errno;
+    return job->log;
 }
 
 static void work(void *context, void *slot)
 {
     (void)context;
-    hearing_play(slot);
+    check_job_play(slot);
 }
 
 static void show_progress(const char *text)
@@ -104,11 +106,11 @@ static void show_progress(const char *text)
 static void tick(void *context)
 {
     const struct progress *const progress = context;
-    const struct audit *const audit = progress->audit;
+    const struct conformance *const conformance = progress->conformance;
     size_t graded = 0;
-    for (size_t i = 0; i < audit->count; i++)
-        graded += audit->rows[i].grade != GRADE_SKIP;
-    char *const text = format_text("%zu of %zu requirements", graded, audit->count);
+    for (size_t i = 0; i < conformance->count; i++)
+        graded += conformance->rows[i].grade != GRADE_SKIP;
+    char *const text = format_text("%zu of %zu requirements", graded, conformance->count);
     show_progress(text);
     free(text);
 }
@@ -129,35 +131,42 @@ static void pass_on_log(struct progress *progress, FILE *log)
 
 static bool done(void *context, void *slot, struct job_end end)
 {
-    struct hearing *const hearing = slot;
-    struct row *const row = hearing->row;
-    const enum grade grade = hearing_conclude(hearing, end);
+    struct check_job *const job = slot;
+    struct row *const row = job->row;
+    const enum grade grade = check_job_conclude(job, end);
     if (grade != GRADE_ERROR)
-        pass_on_log(context, hearing->log);
-    fclose(hearing->log);
+        pass_on_log(context, job->log);
+    fclose(job->log);
     row->ms += end.ms;
     if (grade == GRADE_PASS) {
         if (++row->passed == row->parts)
             row->grade = GRADE_PASS;
-    } else if (!row->failure || hearing->part < row->failed_part || grade == GRADE_ERROR) {
+    } else if (!row->failure || job->part < row->failed_part || grade == GRADE_ERROR) {
         row->failure = row->failure ? row->failure : allocate(1, sizeof *row->failure);
-        *row->failure = hearing->failure;
-        row->failed_part = hearing->part;
+        *row->failure = job->failure;
+        row->failed_part = job->part;
         row->grade = grade;
     }
     return grade != GRADE_ERROR;
 }
 
-bool audit_run(struct audit *audit, const struct dut *dut, int *interrupt, struct error *error)
+bool conformance_run(struct conformance *conformance, const struct dut *dut, int *interrupt,
+                     struct error *error)
 {
-    for (struct row *row = audit->rows; row < audit->rows + audit->count; row++)
+    for (struct row *row = conformance->rows; row < conformance->rows + conformance->count; row++)
         for (unsigned part = 0; part < row->parts; part++)
-            hearing_forget(&(struct hearing){audit, dut, row, .part = part});
+            check_job_forget(&(struct check_job){conformance, dut, row, .part = part});
 
-    struct progress progress = {audit, dut, .row = audit->rows};
+    struct progress progress = {conformance, dut, .row = conformance->rows};
     /* The design's own watchdog tells a hang from a slow design. */
-    const struct pool pool = {
-        audit->workers, sizeof(struct hearing), UINT64_MAX, &progress, next, work, done, tick};
+    const struct pool pool = {conformance->workers,
+                              sizeof(struct check_job),
+                              UINT64_MAX,
+                              &progress,
+                              next,
+                              work,
+                              done,
+                              tick};
     const bool ran = pool_run(&pool, interrupt, error);
     show_progress("");
     return ran &&

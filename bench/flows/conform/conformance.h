@@ -18,19 +18,20 @@ struct row {
     unsigned failed_part;
 };
 
-struct audit {
-    struct terms terms;
+struct conformance {
+    struct conform_config config;
     const char *top, *folder;
     size_t workers;
     struct row *rows;
     size_t count, left_out; /* of the chip's requirements */
 };
 
-/* `only` is shell patterns for ids, between commas. Each must match. Free the audit either way. */
-bool audit_select(struct audit *audit, const struct plan *plan, const char *only,
-                  struct error *error);
+/* `only` is shell patterns for ids, between commas. Each must match. Free it either way. */
+bool conformance_select(struct conformance *conformance, const struct plan *plan, const char *only,
+                        struct error *error);
 /* An error ends it early, and so does a signal, which is then in `*interrupt`. */
-bool audit_run(struct audit *audit, const struct dut *dut, int *interrupt, struct error *error);
-void audit_free(struct audit *audit);
+bool conformance_run(struct conformance *conformance, const struct dut *dut, int *interrupt,
+                     struct error *error);
+void conformance_free(struct conformance *conformance);
 
 #endif

@@ -22,7 +22,7 @@
 #define SLICE   MS /* of simulated time, between two looks at the command */
 #define TICK_MS 2  /* of real time, between two slices while the simulation keeps up */
 
-struct host {
+struct server {
     struct adapter *adapter;
     const struct testbed_plugin *plugin;
     struct testbed *testbed;
@@ -45,7 +45,7 @@ static char *plugin_path(const char *name)
     return path;
 }
 
-static bool load_plugin(struct host *host, struct error *error)
+static bool load_plugin(struct server *server, struct error *error)
 {
     char *const path = plugin_path("exec-testbed.so");
     const bool built = !access(path, F_OK);
@@ -54,7 +54,7 @@ static bool load_plugin(struct host *host, struct error *error)
     if (!built)
         return FAIL(error, "this dimsim was built without umockdev: install the Debian packages "
                            "libumockdev-dev and umockdev, then run make again");
-    if (!library || !(host->plugin = dlsym(library, "dimsim_testbed")) ||
+    if (!library || !(server->plugin = dlsym(library, "dimsim_testbed")) ||
         !dlopen(UMOCKDEV_PRELOAD, RTLD_LAZY))
         return FAIL(error, "%s: install the Debian package umockdev", dlerror());
     return true;
@@ -73,49 +73,49 @@ static bool check_temporary_folder(struct error *error)
     return true;
 }
 
-static uint64_t time_due(const struct host *host)
+static uint64_t time_due(const struct server *server)
 {
-    return host->wall_clock ? wall_time() - host->counted_to
-                            : sleeps_due(&host->sleeps, host->adapter->now);
+    return server->wall_clock ? wall_time() - server->counted_to
+                              : sleeps_due(&server->sleeps, server->adapter->now);
 }
 
-static void pass_time(struct host *host, uint64_t ps)
+static void pass_time(struct server *server, uint64_t ps)
 {
-    adapter_wait(host->adapter, ps);
-    host->counted_to += ps;
+    adapter_wait(server->adapter, ps);
+    server->counted_to += ps;
 }
 
 /* The time that a call takes is the simulation's own. Were it counted, it could never be made up.
  */
-static void serve_call(struct host *host)
+static void serve_call(struct server *server)
 {
-    if (host->wall_clock)
-        pass_time(host, time_due(host));
-    host->plugin->serve(host->testbed, i2cdev_serve, host->adapter);
-    host->counted_to = wall_time();
+    if (server->wall_clock)
+        pass_time(server, time_due(server));
+    server->plugin->serve(server->testbed, i2cdev_serve, server->adapter);
+    server->counted_to = wall_time();
 }
 
-static int serve(struct host *host)
+static int serve(struct server *server)
 {
     enum { CALLS, SLEEPS, CHILD, SOURCES };
     struct pollfd sources[] = {
-        [CALLS] = {host->calls[0], POLLIN, 0},
-        [SLEEPS] = {host->sleeps.news, POLLIN, 0},
-        [CHILD] = {host->child_news, POLLIN, 0},
+        [CALLS] = {server->calls[0], POLLIN, 0},
+        [SLEEPS] = {server->sleeps.news, POLLIN, 0},
+        [CHILD] = {server->child_news, POLLIN, 0},
     };
-    host->counted_to = wall_time();
+    server->counted_to = wall_time();
     for (int status;;) {
-        const uint64_t due = time_due(host);
-        pass_time(host, due < SLICE ? due : SLICE);
-        sleeps_hear(&host->sleeps, host->adapter->now);
-        const bool ticking = host->wall_clock || host->sleeps.count;
-        const int patience = time_due(host) > SLICE ? 0 : ticking ? TICK_MS : -1;
+        const uint64_t due = time_due(server);
+        pass_time(server, due < SLICE ? due : SLICE);
+        sleeps_hear(&server->sleeps, server->adapter->now);
+        const bool ticking = server->wall_clock || server->sleeps.count;
+        const int patience = time_due(server) > SLICE ? 0 : ticking ? TICK_MS : -1;
         if (poll(sources, SOURCES, patience) <= 0)
             continue;
         if (sources[CHILD].revents && child_ended(&status))
             return status;
         if (sources[CALLS].revents)
-            serve_call(host);
+            serve_call(server);
     }
 }
 
@@ -146,49 +146,49 @@ static char *link_preloads(const char *folder, struct error *error)
     return list;
 }
 
-static bool run_in(struct host *host, const char *folder, char *const argv[],
-                   struct host_result *result, struct error *error)
+static bool run_in(struct server *server, const char *folder, char *const argv[],
+                   struct exec_result *result, struct error *error)
 {
     char *const preloads = link_preloads(folder, error);
     bool started = false;
-    if (preloads && sleeps_open(&host->sleeps, folder, error)) {
-        if (host->wall_clock)
+    if (preloads && sleeps_open(&server->sleeps, folder, error)) {
+        if (server->wall_clock)
             unlink(sleeps_address(folder).sun_path); /* sleeps are then time like any other */
         result->status = child_start(argv, preloads, error);
         started = !result->status;
         if (started)
-            result->status = serve(host);
+            result->status = serve(server);
         result->bypassed = was_bypassed(folder);
-        sleeps_close(&host->sleeps);
+        sleeps_close(&server->sleeps);
     }
     free(preloads);
     return started;
 }
 
-bool host_run(char *const argv[], struct adapter *adapter, bool wall_clock,
-              struct host_result *result, struct error *error)
+bool exec_serve(char *const argv[], struct adapter *adapter, bool wall_clock,
+                struct exec_result *result, struct error *error)
 {
-    struct host host = {.adapter = adapter, .wall_clock = wall_clock};
-    *result = (struct host_result){.status = EXIT_BAD_INPUT};
-    if (!load_plugin(&host, error) || !check_temporary_folder(error))
+    struct server server = {.adapter = adapter, .wall_clock = wall_clock};
+    *result = (struct exec_result){.status = EXIT_BAD_INPUT};
+    if (!load_plugin(&server, error) || !check_temporary_folder(error))
         return false;
-    host.child_news = child_catch_signals();
-    if (host.child_news < 0 || pipe2(host.calls, O_CLOEXEC))
+    server.child_news = child_catch_signals();
+    if (server.child_news < 0 || pipe2(server.calls, O_CLOEXEC))
         return FAIL(error, "cannot make a pipe: %s", strerror(errno));
 
     char *cause = NULL;
     bool ran = false;
-    host.testbed = host.plugin->open(host.calls, &cause);
-    if (host.testbed) {
+    server.testbed = server.plugin->open(server.calls, &cause);
+    if (server.testbed) {
         char *const folder = format_text("%s", getenv("UMOCKDEV_DIR"));
-        ran = run_in(&host, folder, argv, result, error);
-        host.plugin->close(host.testbed);
+        ran = run_in(&server, folder, argv, result, error);
+        server.plugin->close(server.testbed);
         free(folder);
     } else {
         error_set(error, "cannot make " BUS_NODE ": %s", cause);
     }
     free(cause);
-    close(host.calls[0]);
-    close(host.calls[1]);
+    close(server.calls[0]);
+    close(server.calls[1]);
     return ran;
 }

@@ -4,7 +4,7 @@
 
 #include "flows/linux/i2c_adapter.h"
 
-struct host_result {
+struct exec_result {
     int status;
     bool bypassed; /* something was written to the device where umockdev could not see it */
 };
@@ -13,7 +13,7 @@ struct host_result {
  * Between transfers, the command's sleeps pass as simulated time or, with `wall_clock`, all time.
  * If the command could not be run it returns false, and the status says so.
  */
-bool host_run(char *const argv[], struct adapter *adapter, bool wall_clock,
-              struct host_result *result, struct error *error);
+bool exec_serve(char *const argv[], struct adapter *adapter, bool wall_clock,
+                struct exec_result *result, struct error *error);
 
 #endif

@@ -8,9 +8,9 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-bool realbus_open(struct realbus *bus, const char *path, struct error *error)
+bool real_bus_open(struct real_bus *bus, const char *path, struct error *error)
 {
-    *bus = (struct realbus){path, open(path, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC)};
+    *bus = (struct real_bus){path, open(path, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC)};
     if (bus->file < 0)
         return FAIL(error, "%s: %s", path, strerror(errno));
     unsigned long functions = 0;
@@ -20,25 +20,25 @@ bool realbus_open(struct realbus *bus, const char *path, struct error *error)
         error_set(error, "%s: its adapter does only SMBus, not I2C transfers", path);
     else
         return true;
-    realbus_close(bus);
+    real_bus_close(bus);
     return false;
 }
 
-void realbus_close(struct realbus *bus)
+void real_bus_close(struct real_bus *bus)
 {
     close(bus->file);
     bus->file = -1;
 }
 
-bool realbus_is_free(const struct realbus *bus, uint8_t address, struct error *error)
+bool real_bus_is_free(const struct real_bus *bus, uint8_t address, struct error *error)
 {
     return !ioctl(bus->file, I2C_SLAVE, (unsigned long)address) ||
            FAIL(error, "%s: address 0x%02x: %s", bus->path, address,
                 errno == EBUSY ? "a kernel driver has it: unbind that first" : strerror(errno));
 }
 
-bool realbus_transfer(const struct realbus *bus, const struct transfer *transfer, bool *accepted,
-                      struct error *error)
+bool real_bus_transfer(const struct real_bus *bus, const struct transfer *transfer, bool *accepted,
+                       struct error *error)
 {
     struct i2c_msg messages[I2C_RDWR_IOCTL_MAX_MSGS];
     for (size_t i = 0; i < transfer->count; i++) {

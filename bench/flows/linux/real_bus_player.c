@@ -11,8 +11,8 @@
 #define LEDS_AN_INPUT 8
 
 struct player {
-    const struct realbus *bus;
-    struct trial *trial;
+    const struct real_bus *bus;
+    struct real_bus_result *result;
     struct error *error;
     struct dimmer models[MAX_CHIPS];
     size_t count;
@@ -34,7 +34,7 @@ static bool fits_linux(const struct transfer *transfer)
     return true;
 }
 
-bool trial_vet(const struct script *script, FILE *out)
+bool real_bus_can_play(const struct script *script, FILE *out)
 {
     unsigned told = 0;
     bool possible = true, has_transfer = false;
@@ -126,8 +126,8 @@ static bool compare(struct player *player, const struct transfer *real, bool acc
 {
     struct step model = {.checked = true, .transfer = answer_prepare(real)};
     model.ack = ask_models(player, &model.transfer, real);
-    const bool same = accepted ? answer_check(&model, real, NULL, &player->trial->cause)
-                               : !model.ack || FAIL(&player->trial->cause,
+    const bool same = accepted ? answer_check(&model, real, NULL, &player->result->cause)
+                               : !model.ack || FAIL(&player->result->cause,
                                                     "a byte was refused, expected only ACKs");
     free(model.transfer.messages);
     return same;
@@ -138,8 +138,8 @@ static bool play_transfer(struct player *player, const struct transfer *transfer
 {
     const struct transfer real = answer_prepare(transfer);
     bool accepted;
-    const bool played = realbus_transfer(player->bus, &real, &accepted, player->error);
-    player->trial->differs = played && !compare(player, &real, accepted);
+    const bool played = real_bus_transfer(player->bus, &real, &accepted, player->error);
+    player->result->differs = played && !compare(player, &real, accepted);
     if (played && accepted && results)
         answer_print(results, &real);
     free(real.messages);
@@ -157,7 +157,7 @@ static bool preset_chip(struct player *player, struct dimmer fresh)
         bytes[0] = pointer;
         bytes[1] = dimmer_peek(&fresh, pointer);
         const bool played = play_transfer(player, &transfer, NULL);
-        if (!played || player->trial->differs)
+        if (!played || player->result->differs)
             return played;
     }
     bytes[0] = dimmer_control(&fresh);
@@ -173,7 +173,7 @@ static void pass_time(struct player *player, uint64_t ps)
     advance_models(player, (uint64_t)((__uint128_t)ps * CLK_HZ / SECOND));
 }
 
-static bool addresses_are_free(const struct realbus *bus, const struct script *script,
+static bool addresses_are_free(const struct real_bus *bus, const struct script *script,
                                struct error *error)
 {
     bool used[MAX_ADDRESS + 1] = {false};
@@ -183,30 +183,30 @@ static bool addresses_are_free(const struct realbus *bus, const struct script *s
         for (size_t i = 0; step->kind == STEP_TRANSFER && i < step->transfer.count; i++)
             used[step->transfer.messages[i].address] = true;
     for (uint8_t address = 0; address <= MAX_ADDRESS; address++)
-        if (used[address] && !realbus_is_free(bus, address, error))
+        if (used[address] && !real_bus_is_free(bus, address, error))
             return false;
     return true;
 }
 
-bool trial_run(const struct realbus *bus, const struct script *script, bool preset, FILE *results,
-               struct trial *trial, struct error *error)
+bool real_bus_play(const struct real_bus *bus, const struct script *script, bool preset,
+                   FILE *results, struct real_bus_result *result, struct error *error)
 {
-    struct player player = {bus, trial, error, .count = script->chips.count};
-    *trial = (struct trial){0};
+    struct player player = {bus, result, error, .count = script->chips.count};
+    *result = (struct real_bus_result){0};
     for (size_t i = 0; i < player.count; i++)
         dimmer_init(&player.models[i], script->chips.at[i].kind, script->chips.at[i].address,
                     CLK_HZ);
 
     bool usable = addresses_are_free(bus, script, error);
-    for (size_t i = 0; usable && preset && !trial->differs && i < player.count; i++)
+    for (size_t i = 0; usable && preset && !result->differs && i < player.count; i++)
         usable = preset_chip(&player, player.models[i]);
-    for (size_t i = 0; usable && !trial->differs && i < script->count; i++) {
-        const struct step *const step = trial->step = &script->steps[i];
+    for (size_t i = 0; usable && !result->differs && i < script->count; i++) {
+        const struct step *const step = result->step = &script->steps[i];
         if (step->kind == STEP_WAIT || step->kind == STEP_MEASURE)
             pass_time(&player, step->time);
         if (step->kind != STEP_TRANSFER)
             continue;
-        trial->transfers++;
+        result->transfers++;
         usable = play_transfer(&player, &step->transfer, step->checked ? NULL : results);
         if (!usable)
             error_locate(error, script->path, step->line);

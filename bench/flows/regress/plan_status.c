@@ -10,74 +10,76 @@
 
 /* The first of the gravest reasons is kept. */
 PRINTF_LIKE(3, 4)
-static void lower(struct standing *standing, enum standing_state state, const char *format, ...)
+static void lower(struct requirement_status *status, enum requirement_state state,
+                  const char *format, ...)
 {
-    if (state <= standing->state)
+    if (state <= status->state)
         return;
-    standing->state = state;
+    status->state = state;
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(standing->note, sizeof standing->note, format, arguments);
+    vsnprintf(status->note, sizeof status->note, format, arguments);
     va_end(arguments);
 }
 
-static void check_scenario(struct standing *standing, const struct results *results,
+static void check_scenario(struct requirement_status *status, const struct results *results,
                            const char *scenario)
 {
     char *const name = format_text(SCENARIO_PREFIX "%s", scenario);
     const struct result *const result = results_find(results, name);
     free(name);
     if (!result)
-        lower(standing, STANDING_OPEN, "the run has no scenario %s", scenario);
+        lower(status, REQUIREMENT_OPEN, "the run has no scenario %s", scenario);
     else if (result->state != TEST_PASSED)
-        lower(standing, STANDING_FAILED, "the scenario %s failed", scenario);
+        lower(status, REQUIREMENT_FAILED, "the scenario %s failed", scenario);
 }
 
-static void check_points(struct standing *standing, const struct hits *hits, enum dimmer_kind kind,
-                         const char *pattern)
+static void check_points(struct requirement_status *status, const struct hits *hits,
+                         enum dimmer_kind kind, const char *pattern)
 {
     const struct point_tally tally = hits_tally(hits, kind, pattern);
     const char *const chip = dimmer_info(kind)->name;
     if (!tally.all)
-        lower(standing, STANDING_OPEN, "the %s has no cover point %s", chip, pattern);
+        lower(status, REQUIREMENT_OPEN, "the %s has no cover point %s", chip, pattern);
     else if (tally.first_missed)
-        lower(standing, STANDING_OPEN, "%s was never hit on the %s", tally.first_missed, chip);
+        lower(status, REQUIREMENT_OPEN, "%s was never hit on the %s", tally.first_missed, chip);
 }
 
-static struct standing stand(const struct requirement *requirement, const struct results *results)
+static struct requirement_status status_of(const struct requirement *requirement,
+                                           const struct results *results)
 {
-    struct standing standing = {.state = STANDING_MET};
+    struct requirement_status status = {.state = REQUIREMENT_MET};
     if (!requirement->scenarios.count && !requirement->points.count)
-        lower(&standing, STANDING_OPEN, "nothing checks it");
+        lower(&status, REQUIREMENT_OPEN, "nothing checks it");
     for (size_t i = 0; i < requirement->scenarios.count; i++)
-        check_scenario(&standing, results, requirement->scenarios.at[i]);
+        check_scenario(&status, results, requirement->scenarios.at[i]);
     for (enum dimmer_kind kind = 0; kind < DIMMER_KINDS; kind++)
         for (size_t i = 0; requirement->sections[kind] && i < requirement->points.count; i++)
-            check_points(&standing, &results->hits, kind, requirement->points.at[i]);
-    return standing;
+            check_points(&status, &results->hits, kind, requirement->points.at[i]);
+    return status;
 }
 
-struct review review_results(const struct results *results, const struct plan *plan)
+struct plan_status plan_status_of(const struct results *results, const struct plan *plan)
 {
-    struct review review = {.results = results, .plan = plan};
-    review.standings = allocate(plan->count, sizeof *review.standings);
+    struct plan_status plan_status = {.results = results, .plan = plan};
+    plan_status.statuses = allocate(plan->count, sizeof *plan_status.statuses);
     for (size_t i = 0; i < plan->count; i++) {
-        review.standings[i] = stand(&plan->requirements[i], results);
-        review.met += review.standings[i].state == STANDING_MET;
+        plan_status.statuses[i] = status_of(&plan->requirements[i], results);
+        plan_status.met += plan_status.statuses[i].state == REQUIREMENT_MET;
     }
-    return review;
+    return plan_status;
 }
 
-const char *verdict_word(const struct review *review)
+const char *verdict_word(const struct plan_status *plan_status)
 {
-    if (review->results->totals.failed || review->falls_short)
+    if (plan_status->results->totals.failed || plan_status->falls_short)
         return "FAIL";
-    return review->results->stopped ? "STOPPED" : "PASS";
+    return plan_status->results->stopped ? "STOPPED" : "PASS";
 }
 
-int verdict_status(const struct review *review)
+int verdict_status(const struct plan_status *plan_status)
 {
-    return strcmp(verdict_word(review), "PASS") ? EXIT_DIFFERS : EXIT_AGREED;
+    return strcmp(verdict_word(plan_status), "PASS") ? EXIT_DIFFERS : EXIT_AGREED;
 }
 
 char *describe_run(const struct results *results)

@@ -26,27 +26,28 @@ static void put_tile(FILE *out, const char *anchor, const char *title, uint64_t 
             part == whole ? "pass" : if_short, format_count(part).text, format_count(whole).text);
 }
 
-static void put_head(FILE *out, const struct review *review)
+static void put_head(FILE *out, const struct plan_status *plan_status)
 {
-    const struct results *const results = review->results;
+    const struct results *const results = plan_status->results;
     const struct totals *const totals = &results->totals;
     const struct point_tally points = hits_total(&results->hits);
     const char *const unfailed = results->stopped ? "warn" : "pass";
     char *const run = describe_run(results);
     fprintf(out, "<h1><span class='badge %s'>%s</span> dimsim regression</h1>\n<p>",
-            totals->failed || review->falls_short ? "fail" : unfailed, verdict_word(review));
+            totals->failed || plan_status->falls_short ? "fail" : unfailed,
+            verdict_word(plan_status));
     put_markup(out, run);
     free(run);
-    if (review->falls_short)
+    if (plan_status->falls_short)
         fputs(". <span class='fail'>Coverage falls short.</span>", out);
     fputs("</p>\n<div class='tiles'>\n", out);
     put_tile(out, "tests", "Tests passed", totals->tests - totals->failed, totals->tests, "fail");
-    put_tile(out, "plan", "Requirements met", review->met, review->plan->count, "warn");
+    put_tile(out, "plan", "Requirements met", plan_status->met, plan_status->plan->count, "warn");
     put_tile(out, "points", "Cover points hit", points.hit, points.all, "warn");
-    if (review->code)
+    if (plan_status->code)
         fputs("</div>\n<div class='tiles'>\n", out);
-    for (enum metric metric = 0; review->code && metric < METRICS; metric++) {
-        const struct code_tally tally = code_tally(review->code, metric, NULL);
+    for (enum metric metric = 0; plan_status->code && metric < METRICS; metric++) {
+        const struct code_tally tally = code_tally(plan_status->code, metric, NULL);
         put_tile(out, "code", metric_titles[metric], tally.hit, tally.due, "warn");
     }
     fputs("</div>\n", out);
@@ -101,7 +102,7 @@ static void put_tests(FILE *out, const struct results *results)
     fputs("</table></details>\n", out);
 }
 
-bool write_page(const struct review *review, const char *folder, struct error *error)
+bool write_page(const struct plan_status *plan_status, const char *folder, struct error *error)
 {
     struct output output;
     char *const path = format_text("%s/" PAGE_FILE, folder);
@@ -110,21 +111,21 @@ bool write_page(const struct review *review, const char *folder, struct error *e
     if (!opened)
         return false;
     FILE *const out = output.file;
-    char *const title = format_text("%s: dimsim regression", verdict_word(review));
+    char *const title = format_text("%s: dimsim regression", verdict_word(plan_status));
     page_begin(out, title, style);
     free(title);
-    put_head(out, review);
-    put_failures(out, review->results, folder);
+    put_head(out, plan_status);
+    put_failures(out, plan_status->results, folder);
     fputs("<h2 id='plan'>Test plan</h2>\n", out);
-    put_plan_table(out, review->plan, review->standings);
+    put_plan_table(out, plan_status->plan, plan_status->statuses);
     fputs("<h2 id='points'>Functional coverage</h2>\n", out);
-    put_points_table(out, &review->results->hits);
+    put_points_table(out, &plan_status->results->hits);
     fputs("<h2 id='code'>Code coverage</h2>\n", out);
-    if (review->code)
-        put_code(out, review->code);
+    if (plan_status->code)
+        put_code(out, plan_status->code);
     else
         fputs("<p class='muted'>Only <code>make coverage</code> measures it.</p>\n", out);
-    put_tests(out, review->results);
+    put_tests(out, plan_status->results);
     page_end(out);
     return output_commit(&output, error);
 }

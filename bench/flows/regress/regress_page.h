@@ -6,6 +6,6 @@
 
 #define PAGE_FILE "index.html"
 
-bool write_page(const struct review *review, const char *folder, struct error *error);
+bool write_page(const struct plan_status *plan_status, const char *folder, struct error *error);
 
 #endif

@@ -1,8 +1,8 @@
 #include "flows/regress/regress_report.h"
 
 #include "base/memory.h"
-#include "report/junit.h"
 #include "flows/regress/regress_page.h"
+#include "report/junit.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -49,13 +49,14 @@ static bool write_junit(const struct results *results, const char *folder, struc
     return written;
 }
 
-static void print_summary(const struct review *review, const char *folder)
+static void print_summary(const struct plan_status *plan_status, const char *folder)
 {
-    const struct point_tally points = hits_total(&review->results->hits);
-    char *const run = describe_run(review->results);
-    printf("%s %s\n", verdict_word(review), run);
+    const struct point_tally points = hits_total(&plan_status->results->hits);
+    char *const run = describe_run(plan_status->results);
+    printf("%s %s\n", verdict_word(plan_status), run);
     printf("  cover points    %zu of %zu hit\n", points.hit, points.all);
-    printf("  test plan       %zu of %zu requirements met\n", review->met, review->plan->count);
+    printf("  test plan       %zu of %zu requirements met\n", plan_status->met,
+           plan_status->plan->count);
     printf("  report          %s/" PAGE_FILE "\n", folder);
     free(run);
 }
@@ -63,12 +64,12 @@ static void print_summary(const struct review *review, const char *folder)
 int publish(const struct results *results, const struct plan *plan, const char *folder)
 {
     struct error error;
-    const struct review review = review_results(results, plan);
+    const struct plan_status plan_status = plan_status_of(results, plan);
     const bool written = results_save(results, folder, &error) &&
                          write_junit(results, folder, &error) &&
-                         write_page(&review, folder, &error);
+                         write_page(&plan_status, folder, &error);
     if (written)
-        print_summary(&review, folder);
-    free(review.standings);
-    return written ? verdict_status(&review) : error_print(&error);
+        print_summary(&plan_status, folder);
+    free(plan_status.statuses);
+    return written ? verdict_status(&plan_status) : error_print(&error);
 }

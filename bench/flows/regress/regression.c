@@ -29,17 +29,17 @@ static bool is_late(const struct run *run)
 static bool next_test(void *context, void *slot)
 {
     struct run *const run = context;
-    struct attempt *const attempt = slot;
+    struct test_job *const job = slot;
     enum turn turn = TURN_SKIPPED;
     while (turn == TURN_SKIPPED && !is_late(run))
-        turn = suite_next(&run->suite, &attempt->test);
+        turn = suite_next(&run->suite, &job->test);
     return turn == TURN_TEST;
 }
 
 static void run_test(void *context, void *slot)
 {
     const struct run *const run = context;
-    attempt_run(slot, &run->regression->bench);
+    test_job_run(slot, &run->regression->bench);
 }
 
 static void clear_progress(const struct run *run)
@@ -63,21 +63,21 @@ static void show_progress(void *context)
 static bool take_result(void *context, void *slot, struct job_end end)
 {
     struct run *const run = context;
-    struct attempt *const attempt = slot;
-    struct test *const test = &attempt->test;
-    attempt_conclude(attempt, &run->regression->bench, end);
-    const bool passed = attempt->state == TEST_PASSED;
+    struct test_job *const job = slot;
+    struct test *const test = &job->test;
+    test_job_conclude(job, &run->regression->bench, end);
+    const bool passed = job->state == TEST_PASSED;
     if (passed && !test->scenario && test->random.index >= LISTED_TESTS)
         snprintf(test->name, sizeof test->name, RANDOM_PREFIX "%s" UNLISTED_SUFFIX,
                  random_bus_name(test->random.bus));
-    results_add(run->results, &(struct result){test->name, attempt->state, 1, attempt->clocks,
-                                               end.ms, passed ? NULL : &attempt->failure});
-    if (attempt->judged)
-        hits_add(&run->results->hits, &attempt->hits);
+    results_add(run->results, &(struct result){test->name, job->state, 1, job->clocks, end.ms,
+                                               passed ? NULL : &job->failure});
+    if (job->judged)
+        hits_add(&run->results->hits, &job->hits);
     if (passed)
         return true;
     clear_progress(run);
-    fputs(attempt->failure.report, stdout);
+    fputs(job->failure.report, stdout);
     fflush(stdout);
     run->results->stopped =
         run->regression->fail_fast || run->results->totals.failed == MAX_FAILURES;
@@ -170,7 +170,7 @@ bool regress(const struct regression *regression, struct results *results, int *
     hits_total(&results->hits); /* lists the points once, for every test to inherit */
     const struct pool pool = {
         .workers = regression->workers,
-        .slot_size = sizeof(struct attempt),
+        .slot_size = sizeof(struct test_job),
         .timeout_ms = regression->timeout_ms,
         .context = &run,
         .next = next_test,

@@ -13,11 +13,11 @@
 
 #define LONGEST_STEM 200 /* leaves room in a file's name for what is added to it */
 
-static void name_files(struct attempt *attempt)
+static void name_files(struct test_job *job)
 {
-    const struct test *const test = &attempt->test;
-    char *const stem = attempt->failure.stem;
-    const size_t size = sizeof attempt->failure.stem;
+    const struct test *const test = &job->test;
+    char *const stem = job->failure.stem;
+    const size_t size = sizeof job->failure.stem;
     const char *const name = strchr(test->name, '/') + 1;
     if (!test->scenario)
         snprintf(stem, size, "random-%.40s-seed-%" PRIu64, name, test->random.seed);
@@ -28,12 +28,12 @@ static void name_files(struct attempt *attempt)
 }
 
 /* A file that cannot be written must not hide the failure that it was to show. */
-static void save_script(const struct attempt *attempt, const char *path)
+static void save_script(const struct test_job *job, const char *path)
 {
     struct error error;
-    const struct script *const scenario = attempt->test.scenario;
+    const struct script *const scenario = job->test.scenario;
     if (!(scenario ? output_copy(scenario->path, path, &error)
-                   : output_text(path, attempt->script, &error)))
+                   : output_text(path, job->script, &error)))
         fprintf(stderr, "warning: no script: %s\n", error.text);
 }
 
@@ -44,11 +44,11 @@ static void parse_own(struct script *script, const char *path, const char *text)
         exit(error_print(&error));
 }
 
-static bool explain_shrunk(struct attempt *attempt, const struct bench *bench,
+static bool explain_shrunk(struct test_job *job, const struct bench *bench,
                            const struct script *script, const struct outcome *outcome)
 {
     char *const title = format_text("%s of seed %" PRIu64 ", shrunk from %zu commands.",
-                                    attempt->test.name, attempt->test.random.seed, script->count);
+                                    job->test.name, job->test.random.seed, script->count);
     char *const text = shrink(script, bench->dut, outcome, title);
     free(title);
     if (!text)
@@ -57,70 +57,70 @@ static bool explain_shrunk(struct attempt *attempt, const struct bench *bench,
     parse_own(&shrunk, script->path, text);
     const struct outcome again = play(&shrunk, bench->dut, (struct play_streams){0});
     if (again.verdict != PASSED) {
-        failure_record(&attempt->failure, bench->folder, &shrunk, bench->dut, &again);
-        snprintf(attempt->script, sizeof attempt->script, "%s", text);
+        failure_record(&job->failure, bench->folder, &shrunk, bench->dut, &again);
+        snprintf(job->script, sizeof job->script, "%s", text);
     }
     script_free(&shrunk);
     free(text);
     return again.verdict != PASSED;
 }
 
-static void judge(struct attempt *attempt, const struct bench *bench, const struct script *script)
+static void check_script(struct test_job *job, const struct bench *bench,
+                         const struct script *script)
 {
-    const struct outcome outcome = play_covered(script, bench->dut, &attempt->hits);
-    attempt->clocks = outcome.compared;
-    attempt->state = outcome.verdict == PASSED ? TEST_PASSED : TEST_FAILED;
-    if (attempt->state == TEST_FAILED)
-        failure_describe(&attempt->failure, script, bench->dut, &outcome, NULL);
-    attempt->judged = true;
-    if (attempt->state == TEST_PASSED)
+    const struct outcome outcome = play_covered(script, bench->dut, &job->hits);
+    job->clocks = outcome.compared;
+    job->state = outcome.verdict == PASSED ? TEST_PASSED : TEST_FAILED;
+    if (job->state == TEST_FAILED)
+        failure_describe(&job->failure, script, bench->dut, &outcome, NULL);
+    job->judged = true;
+    if (job->state == TEST_PASSED)
         return;
-    if (attempt->test.scenario || !bench->shrinks ||
-        !explain_shrunk(attempt, bench, script, &outcome))
-        failure_record(&attempt->failure, bench->folder, script, bench->dut, &outcome);
+    if (job->test.scenario || !bench->shrinks || !explain_shrunk(job, bench, script, &outcome))
+        failure_record(&job->failure, bench->folder, script, bench->dut, &outcome);
 }
 
-void attempt_run(struct attempt *attempt, const struct bench *bench)
+void test_job_run(struct test_job *job, const struct bench *bench)
 {
-    name_files(attempt);
-    if (attempt->test.scenario) {
-        judge(attempt, bench, attempt->test.scenario);
+    name_files(job);
+    if (job->test.scenario) {
+        check_script(job, bench, job->test.scenario);
         return;
     }
     struct script script;
-    char *const path = failure_path(&attempt->failure, bench->folder, "i2c");
-    char *const text = random_script(&attempt->test.random);
-    snprintf(attempt->script, sizeof attempt->script, "%s", text);
+    char *const path = failure_path(&job->failure, bench->folder, "i2c");
+    char *const text = random_script(&job->test.random);
+    snprintf(job->script, sizeof job->script, "%s", text);
     parse_own(&script, path, text);
-    judge(attempt, bench, &script);
+    check_script(job, bench, &script);
     script_free(&script);
     free(text);
     free(path);
 }
 
-static void describe_error(struct attempt *attempt, const struct bench *bench, struct job_end end,
+static void describe_error(struct test_job *job, const struct bench *bench, struct job_end end,
                            const char *path)
 {
-    const struct test *const test = &attempt->test;
+    const struct test *const test = &job->test;
     char cause[80] = "it was still running at the end of --timeout";
     if (!WIFSIGNALED(end.status))
         snprintf(cause, sizeof cause, "its process ended with status %d", WEXITSTATUS(end.status));
     else if (!end.timed_out)
         snprintf(cause, sizeof cause, "it crashed: %s", strsignal(WTERMSIG(end.status)));
-    failure_without_verdict(&attempt->failure, test->name, cause,
+    failure_without_verdict(&job->failure, test->name, cause,
                             test->scenario ? test->scenario->path : path, bench->dut);
 }
 
-void attempt_conclude(struct attempt *attempt, const struct bench *bench, struct job_end end)
+void test_job_conclude(struct test_job *job, const struct bench *bench, struct job_end end)
 {
-    if (attempt->judged && attempt->state == TEST_PASSED && !end.status)
+    if (job->judged && job->state == TEST_PASSED && !end.status)
         return;
-    name_files(attempt);
-    char *const path = failure_path(&attempt->failure, bench->folder, "i2c");
-    if (attempt->state != TEST_FAILED || !attempt->judged) {
-        attempt->state = TEST_ERROR;
-        describe_error(attempt, bench, end, path);
+    name_files(job);
+    char *const path = failure_path(&job->failure, bench->folder, "i2c");
+    if (job->state != TEST_FAILED || !job->judged) {
+        job->state = TEST_ERROR;
+        describe_error(job, bench, end, path);
     }
-    save_script(attempt, path);
+    save_script(job, path);
     free(path);
 }

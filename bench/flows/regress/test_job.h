@@ -7,7 +7,7 @@
 #include "flows/regress/test_suite.h"
 
 /* It is filled in step by step, so that whatever was known survives a crash. */
-struct attempt {
+struct test_job {
     struct test test;
     bool judged;
     enum test_state state;
@@ -24,8 +24,8 @@ struct bench {
 };
 
 /* In the test's own process. */
-void attempt_run(struct attempt *attempt, const struct bench *bench);
+void test_job_run(struct test_job *job, const struct bench *bench);
 /* After that has ended, in whatever way. */
-void attempt_conclude(struct attempt *attempt, const struct bench *bench, struct job_end end);
+void test_job_conclude(struct test_job *job, const struct bench *bench, struct job_end end);
 
 #endif

@@ -1,11 +1,11 @@
 /* Whole transfers. A legal test tries each on copies of the chips before it writes it. */
 #include "test/random/sequencer.h"
 
-#define MAX_DRAFTS 4
-#define WAKE_TIME  (500 * US)
+#define MAX_ITEMS 4
+#define WAKE_TIME (500 * US)
 
-struct rehearsal {
-    bool lawful;
+struct dry_run {
+    bool legal;
     bool reads_a_wave; /* an INPUT register while an LED blinks */
     bool wakes;
 };
@@ -34,7 +34,7 @@ static bool has_reserved_group(const struct dimmer *chip)
     return false;
 }
 
-static void rehearse(struct dimmer chip, const struct transfer *transfer, struct rehearsal *found)
+static void try_on_copy(struct dimmer chip, const struct transfer *transfer, struct dry_run *found)
 {
     const bool slept = is_asleep(&chip);
     dimmer_take_warnings(&chip, false);
@@ -52,24 +52,25 @@ static void rehearse(struct dimmer chip, const struct transfer *transfer, struct
             dimmer_read(&chip);
         }
     }
-    found->lawful &= !dimmer_take_warnings(&chip, false) && !has_reserved_group(&chip);
+    found->legal &= !dimmer_take_warnings(&chip, false) && !has_reserved_group(&chip);
     found->wakes |= slept && !is_asleep(&chip);
 }
 
-void write_transfer(struct author *author, struct draft *drafts, size_t count)
+void write_transfer(struct sequencer *sequencer, struct item *items, size_t count)
 {
-    struct message messages[MAX_DRAFTS];
+    struct message messages[MAX_ITEMS];
     for (size_t i = 0; i < count; i++)
         messages[i] =
-            (struct message){drafts[i].data, drafts[i].length, drafts[i].address, drafts[i].read};
+            (struct message){items[i].data, items[i].length, items[i].address, items[i].read};
     const struct transfer transfer = {messages, count};
 
-    struct rehearsal found = {.lawful = true};
-    for (size_t i = 0; author->legal && i < author->scribe.sim.count; i++)
-        rehearse(author->scribe.sim.chips[i].model.chip, &transfer, &found);
-    if (!found.lawful)
+    struct dry_run found = {.legal = true};
+    for (size_t i = 0; sequencer->legal && i < sequencer->builder.sim.count; i++)
+        try_on_copy(sequencer->builder.sim.chips[i].model.chip, &transfer, &found);
+    if (!found.legal)
         return;
-    WRITE_STEP(author, .kind = STEP_TRANSFER, .transfer = transfer, .checked = !found.reads_a_wave);
+    WRITE_STEP(sequencer, .kind = STEP_TRANSFER, .transfer = transfer,
+               .checked = !found.reads_a_wave);
     if (found.wakes)
-        wait_for(author, WAKE_TIME);
+        wait_for(sequencer, WAKE_TIME);
 }

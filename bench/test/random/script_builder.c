@@ -5,24 +5,25 @@
 
 #include <stdlib.h>
 
-void scribe_open(struct scribe *scribe, const struct chip_list *chips, const char *title)
+void script_builder_open(struct script_builder *builder, const struct chip_list *chips,
+                         const char *title)
 {
     static const struct dut model_alone = {.name = "model"};
-    scribe->out = text_stream(&scribe->text, &scribe->size);
-    fprintf(scribe->out, "# %s\n", title);
+    builder->out = text_stream(&builder->text, &builder->size);
+    fprintf(builder->out, "# %s\n", title);
     for (size_t i = 0; i < chips->count; i++)
-        fprintf(scribe->out, "chip %s 0x%02x\n", dimmer_info(chips->at[i].kind)->name,
+        fprintf(builder->out, "chip %s 0x%02x\n", dimmer_info(chips->at[i].kind)->name,
                 chips->at[i].address);
-    sim_open(&scribe->sim, chips, &model_alone);
-    scribe->controller = controller_on(&scribe->sim);
-    sim_power_on(&scribe->sim);
+    sim_open(&builder->sim, chips, &model_alone);
+    builder->controller = controller_on(&builder->sim);
+    sim_power_on(&builder->sim);
 }
 
-char *scribe_close(struct scribe *scribe)
+char *script_builder_close(struct script_builder *builder)
 {
-    sim_close(&scribe->sim);
-    fclose(scribe->out);
-    return scribe->text;
+    sim_close(&builder->sim);
+    fclose(builder->out);
+    return builder->text;
 }
 
 static void put_bytes_read(FILE *out, const struct transfer *answer)
@@ -35,52 +36,52 @@ static void put_bytes_read(FILE *out, const struct transfer *answer)
     }
 }
 
-static void put_transfer(struct scribe *scribe, const struct step *step)
+static void put_transfer(struct script_builder *builder, const struct step *step)
 {
     const struct transfer answer = answer_prepare(&step->transfer);
     struct refusal refusal;
-    transfer_print(scribe->out, &answer);
-    if (!controller_transfer(&scribe->controller, &answer, &refusal))
-        fputs(" = nack", scribe->out);
+    transfer_print(builder->out, &answer);
+    if (!controller_transfer(&builder->controller, &answer, &refusal))
+        fputs(" = nack", builder->out);
     else if (step->checked)
-        put_bytes_read(scribe->out, &answer);
+        put_bytes_read(builder->out, &answer);
     free(answer.messages);
 }
 
-static void put_recv(struct scribe *scribe, const struct step *step)
+static void put_recv(struct script_builder *builder, const struct step *step)
 {
-    const uint8_t byte = controller_receive(&scribe->controller, step->ack);
-    fputs(step->ack ? "recv ack" : "recv nack", scribe->out);
+    const uint8_t byte = controller_receive(&builder->controller, step->ack);
+    fputs(step->ack ? "recv ack" : "recv nack", builder->out);
     if (step->checked)
-        fprintf(scribe->out, " = 0x%02x", byte);
+        fprintf(builder->out, " = 0x%02x", byte);
 }
 
-static void put_timing(struct scribe *scribe, const struct bus_timing *timing)
+static void put_timing(struct script_builder *builder, const struct bus_timing *timing)
 {
-    scribe->controller.timing = *timing;
-    fprintf(scribe->out, "timing low %s high %s hold %s fall %s",
+    builder->controller.timing = *timing;
+    fprintf(builder->out, "timing low %s high %s hold %s fall %s",
             format_exact_time(timing->low).text, format_exact_time(timing->high).text,
             format_exact_time(timing->hold).text, format_exact_time(timing->fall).text);
 }
 
-static void put_pull(struct scribe *scribe, const struct step *step)
+static void put_pull(struct script_builder *builder, const struct step *step)
 {
-    const struct sim_chip *const chip = &scribe->sim.chips[step->chip];
+    const struct sim_chip *const chip = &builder->sim.chips[step->chip];
     const unsigned pin = 1u << step->led, others = chip->pulled & ~pin;
     const bool pulls = step->kind == STEP_PULL;
-    sim_pull(&scribe->sim, step->chip, (uint16_t)(pulls ? others | pin : others));
-    fprintf(scribe->out, "%s led%u", pulls ? "pull" : "release", step->led);
+    sim_pull(&builder->sim, step->chip, (uint16_t)(pulls ? others | pin : others));
+    fprintf(builder->out, "%s led%u", pulls ? "pull" : "release", step->led);
     if (step->chip)
-        fprintf(scribe->out, "@0x%02x", chip->id.address);
+        fprintf(builder->out, "@0x%02x", chip->id.address);
 }
 
-void scribe_step(struct scribe *scribe, const struct step *step)
+void script_builder_step(struct script_builder *builder, const struct step *step)
 {
-    struct controller *const controller = &scribe->controller;
-    FILE *const out = scribe->out;
+    struct controller *const controller = &builder->controller;
+    FILE *const out = builder->out;
     switch (step->kind) {
     case STEP_TRANSFER:
-        put_transfer(scribe, step);
+        put_transfer(builder, step);
         break;
     case STEP_START:
         fputs("start", out);
@@ -95,7 +96,7 @@ void scribe_step(struct scribe *scribe, const struct step *step)
                 controller_send(controller, step->byte) ? "" : " = nack");
         break;
     case STEP_RECV:
-        put_recv(scribe, step);
+        put_recv(builder, step);
         break;
     case STEP_BITS:
         fputs("bits ", out);
@@ -111,7 +112,7 @@ void scribe_step(struct scribe *scribe, const struct step *step)
         controller_sda(controller, step->level);
         break;
     case STEP_TIMING:
-        put_timing(scribe, &step->timing);
+        put_timing(builder, &step->timing);
         break;
     case STEP_WAIT:
     case STEP_MEASURE:
@@ -124,7 +125,7 @@ void scribe_step(struct scribe *scribe, const struct step *step)
         break;
     case STEP_PULL:
     case STEP_RELEASE:
-        put_pull(scribe, step);
+        put_pull(builder, step);
         break;
     case STEP_EXPECT_LED:
     case STEP_EXPECT_SDA:

@@ -6,7 +6,7 @@
 #include "test/script/script.h"
 
 /* It points into itself, so it must not be moved while open. */
-struct scribe {
+struct script_builder {
     struct sim sim;
     struct controller controller;
     FILE *out;
@@ -15,14 +15,15 @@ struct scribe {
 };
 
 /* `title` becomes a comment. */
-void scribe_open(struct scribe *scribe, const struct chip_list *chips, const char *title);
+void script_builder_open(struct script_builder *builder, const struct chip_list *chips,
+                         const char *title);
 /* The caller frees the text. */
-char *scribe_close(struct scribe *scribe);
+char *script_builder_close(struct script_builder *builder);
 
 /*
  * What the step itself expects is ignored, but bytes read are checked only if it is `checked`.
  * `measure` is written as a wait, and `expect` and `judge` not at all.
  */
-void scribe_step(struct scribe *scribe, const struct step *step);
+void script_builder_step(struct script_builder *builder, const struct step *step);
 
 #endif

@@ -41,11 +41,11 @@ static char *write_candidate(const struct shrinker *shrinker, struct edit edit, 
         if (i != left_out)
             chips.at[chips.count++] = script->chips.at[i];
 
-    struct scribe scribe;
-    scribe_open(&scribe, &chips, shrinker->title);
+    struct script_builder builder;
+    script_builder_open(&builder, &chips, shrinker->title);
     for (size_t i = 0; i <= script->count; i++) {
         if (i == edit.from && edit.with)
-            scribe_step(&scribe, edit.with);
+            script_builder_step(&builder, edit.with);
         if (i == script->count || (i >= edit.from && i < edit.to))
             continue;
         struct step step = script->steps[i];
@@ -54,9 +54,9 @@ static char *write_candidate(const struct shrinker *shrinker, struct edit edit, 
             continue;
         if (pulls && step.chip > left_out)
             step.chip--;
-        scribe_step(&scribe, &step);
+        script_builder_step(&builder, &step);
     }
-    return scribe_close(&scribe);
+    return script_builder_close(&builder);
 }
 
 /* Takes the text, and keeps it as the best if it still fails. */

@@ -18,12 +18,12 @@ static const struct check *find_check(const char *id)
     return NULL;
 }
 
-unsigned check_parts(const struct requirement *requirement, const struct terms *terms)
+unsigned check_parts(const struct requirement *requirement, const struct conform_config *config)
 {
     const struct check *const check = find_check(requirement->id);
     if (!check || check->parts != EACH_STRAP)
         return check ? check->parts : 0;
-    return terms->one_strap ? 1 : 1u << dimmer_info(terms->chip.kind)->address_pins;
+    return config->one_strap ? 1 : 1u << dimmer_info(config->chip.kind)->address_pins;
 }
 
 static void put_judge(FILE *out, const struct allowance *allowance)
@@ -36,30 +36,31 @@ static void put_judge(FILE *out, const struct allowance *allowance)
     fputc('\n', out);
 }
 
-char *check_script(const struct requirement *requirement, unsigned part, const struct terms *terms)
+char *check_script(const struct requirement *requirement, unsigned part,
+                   const struct conform_config *config)
 {
     const struct check *const check = find_check(requirement->id);
-    const struct dimmer_info *const info = dimmer_info(terms->chip.kind);
-    const bool strapped = check->parts == EACH_STRAP && !terms->one_strap;
+    const struct dimmer_info *const info = dimmer_info(config->chip.kind);
+    const bool strapped = check->parts == EACH_STRAP && !config->one_strap;
     char *body, *whole;
     size_t size;
-    struct sheet sheet = {
-        .terms = terms,
+    struct sequence seq = {
+        .config = config,
         .info = info,
-        .pca9632 = terms->chip.kind == DIMMER_PCA9632,
-        .address = strapped ? (uint8_t)(info->base_address + part) : terms->chip.address,
+        .pca9632 = config->chip.kind == DIMMER_PCA9632,
+        .address = strapped ? (uint8_t)(info->base_address + part) : config->chip.address,
         .part = part,
         .out = text_stream(&body, &size),
     };
-    hold_defaults(&sheet);
-    check->write(&sheet);
-    fclose(sheet.out);
+    hold_defaults(&seq);
+    check->write(&seq);
+    fclose(seq.out);
 
     FILE *const out = text_stream(&whole, &size);
     fprintf(out, "# %s: %s\nchip %s 0x%02x\n", requirement->id, requirement->text, info->name,
-            sheet.address);
-    if (sheet.judged)
-        put_judge(out, &sheet.allowance);
+            seq.address);
+    if (seq.judged)
+        put_judge(out, &seq.allowance);
     fprintf(out, "speed 100kHz\nwait 100us\n%s", body);
     fclose(out);
     free(body);

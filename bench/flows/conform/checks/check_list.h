@@ -6,7 +6,7 @@
 #include "sim/chip.h"
 
 /* What the user has asked for. */
-struct terms {
+struct conform_config {
     struct chip_id chip;
     bool one_strap; /* the design need answer only at that address */
     uint64_t period_ppm, latency;
@@ -17,8 +17,9 @@ struct terms {
 extern const struct requirement random_traffic;
 
 /* How many scripts the requirement has: 0 if none is written for it. */
-unsigned check_parts(const struct requirement *requirement, const struct terms *terms);
+unsigned check_parts(const struct requirement *requirement, const struct conform_config *config);
 /* The caller frees it. */
-char *check_script(const struct requirement *requirement, unsigned part, const struct terms *terms);
+char *check_script(const struct requirement *requirement, unsigned part,
+                   const struct conform_config *config);
 
 #endif

@@ -7,93 +7,93 @@
 #define RESET_KEYS   "start\nsend 0x06\nsend 0xa5\nsend 0x5a"
 
 /* Leaves the chip pulling SDA. */
-static void begin_reading_zeros(struct sheet *sheet)
+static void begin_reading_zeros(struct sequence *seq)
 {
-    set_register(sheet, scratch_register(sheet), 0);
-    begin_write(sheet, scratch_register(sheet));
-    begin_read(sheet);
-    say(sheet, "wait 2us\nexpect sda low");
+    set_register(seq, scratch_register(seq), 0);
+    begin_write(seq, scratch_register(seq));
+    begin_read(seq);
+    emit(seq, "wait 2us\nexpect sda low");
 }
 
-static void check_defaults(struct sheet *sheet)
+static void check_defaults(struct sequence *seq)
 {
-    hold_defaults(sheet);
-    check_registers(sheet);
+    hold_defaults(seq);
+    check_registers(seq);
 }
 
 /* Twice, with each bit that can be set both ways. */
-static void check_all_is_reset(struct sheet *sheet, const char *reset)
+static void check_all_is_reset(struct sequence *seq, const char *reset)
 {
     for (unsigned flip = 0; flip <= 0xff; flip += 0xff) {
-        for (unsigned at = sheet->info->inputs; at < sheet->info->registers; at++)
-            set_register(sheet, at, storable(sheet, at, 0x5a ^ flip));
-        say(sheet, "%s", reset);
-        check_defaults(sheet);
+        for (unsigned at = seq->info->inputs; at < seq->info->registers; at++)
+            set_register(seq, at, storable(seq, at, 0x5a ^ flip));
+        emit(seq, "%s", reset);
+        check_defaults(seq);
     }
-    light_all(sheet);
-    say(sheet, "%s", reset);
-    expect_leds(sheet, 0);
-    hold_defaults(sheet);
-    wake(sheet);
-    expect_leds(sheet, 0);
+    light_all(seq);
+    emit(seq, "%s", reset);
+    expect_leds(seq, 0);
+    hold_defaults(seq);
+    wake(seq);
+    expect_leds(seq, 0);
 }
 
-static void reset_state(struct sheet *sheet)
+static void reset_state(struct sequence *seq)
 {
-    check_all_is_reset(sheet, GENTLE_RESET);
-    begin_write(sheet, scratch_register(sheet));
-    say(sheet, GENTLE_RESET "\nsend 0x35 = nack\nstop");
-    begin_reading_zeros(sheet);
-    say(sheet, GENTLE_RESET "\nrecv nack = 0xff\nstop");
-    check_defaults(sheet);
+    check_all_is_reset(seq, GENTLE_RESET);
+    begin_write(seq, scratch_register(seq));
+    emit(seq, GENTLE_RESET "\nsend 0x35 = nack\nstop");
+    begin_reading_zeros(seq);
+    emit(seq, GENTLE_RESET "\nrecv nack = 0xff\nstop");
+    check_defaults(seq);
 }
 
-static void reset_pulse(struct sheet *sheet)
+static void reset_pulse(struct sequence *seq)
 {
     for (unsigned i = 0; i < PHASES; i++) {
-        fill_registers(sheet);
-        shift_phase(sheet);
-        say(sheet, "reset %uns\nwait 100us", sheet->info->reset_ns);
-        check_defaults(sheet);
+        fill_registers(seq);
+        shift_phase(seq);
+        emit(seq, "reset %uns\nwait 100us", seq->info->reset_ns);
+        check_defaults(seq);
     }
 }
 
-static void reset_release(struct sheet *sheet)
+static void reset_release(struct sequence *seq)
 {
     for (unsigned i = 0; i < PHASES; i++) {
-        light_all(sheet);
-        begin_reading_zeros(sheet);
-        shift_phase(sheet);
-        say(sheet, "reset 400ns\nexpect sda z");
-        for (unsigned led = 0; led < sheet->info->leds; led++)
-            say(sheet, "expect led%u z", led);
-        say(sheet, "wait 100us\nstop");
+        light_all(seq);
+        begin_reading_zeros(seq);
+        shift_phase(seq);
+        emit(seq, "reset 400ns\nexpect sda z");
+        for (unsigned led = 0; led < seq->info->leds; led++)
+            emit(seq, "expect led%u z", led);
+        emit(seq, "wait 100us\nstop");
     }
 }
 
-static void reset_recovery(struct sheet *sheet)
+static void reset_recovery(struct sequence *seq)
 {
-    const unsigned pointer = scratch_register(sheet);
-    set_timing(sheet, (struct bus_timing){2 * US, fast_mode.high, US, 0});
+    const unsigned pointer = scratch_register(seq);
+    set_timing(seq, (struct bus_timing){2 * US, fast_mode.high, US, 0});
     for (unsigned i = 0; i < PHASES; i++) {
-        shift_phase(sheet);
-        say(sheet, "reset 2us");
-        set_register(sheet, pointer, fresh_value(sheet, pointer));
-        check_register(sheet, pointer);
+        shift_phase(seq);
+        emit(seq, "reset 2us");
+        set_register(seq, pointer, fresh_value(seq, pointer));
+        check_register(seq, pointer);
     }
 }
 
-static void software_reset(struct sheet *sheet)
+static void software_reset(struct sequence *seq)
 {
-    check_all_is_reset(sheet, "w2@0x03 0xa5 0x5a");
-    say(sheet, "# Nothing happens before the STOP, and the chip is ready t_BUF after it");
-    light_all(sheet);
-    say(sheet, RESET_KEYS);
-    expect_leds(sheet, UINT16_MAX);
-    say(sheet, "speed 1MHz\nstop\nr2@ = 0x91 0x01");
+    check_all_is_reset(seq, "w2@0x03 0xa5 0x5a");
+    emit(seq, "# Nothing happens before the STOP, and the chip is ready t_BUF after it");
+    light_all(seq);
+    emit(seq, RESET_KEYS);
+    expect_leds(seq, UINT16_MAX);
+    emit(seq, "speed 1MHz\nstop\nr2@ = 0x91 0x01");
 }
 
-static void software_reset_refused(struct sheet *sheet)
+static void software_reset_refused(struct sequence *seq)
 {
     static const char *const attempts[] = {
         "r1@0x03 = nack",
@@ -102,25 +102,25 @@ static void software_reset_refused(struct sheet *sheet)
         "w1@0x03 0x5a = nack",
         "w3@0x03 0xa5 0x5a 0x5a = nack",
     };
-    set_register(sheet, AT_PWM0, 0x35);
+    set_register(seq, AT_PWM0, 0x35);
     for (size_t i = 0; i < COUNT(attempts); i++) {
-        say(sheet, "%s", attempts[i]);
-        check_register(sheet, AT_PWM0);
+        emit(seq, "%s", attempts[i]);
+        check_register(seq, AT_PWM0);
     }
     for (unsigned bit = 1; bit <= 0x80; bit <<= 1) {
-        say(sheet, "w1@0x03 0x%02x = nack", 0xa5 ^ bit);
-        say(sheet, "start\nsend 0x06\nsend 0xa5\nsend 0x%02x = nack\nstop", 0x5a ^ bit);
-        check_register(sheet, AT_PWM0);
+        emit(seq, "w1@0x03 0x%02x = nack", 0xa5 ^ bit);
+        emit(seq, "start\nsend 0x06\nsend 0xa5\nsend 0x%02x = nack\nstop", 0x5a ^ bit);
+        check_register(seq, AT_PWM0);
     }
-    check_registers(sheet);
+    check_registers(seq);
 }
 
-static void software_reset_restart(struct sheet *sheet)
+static void software_reset_restart(struct sequence *seq)
 {
-    set_register(sheet, AT_PWM0, 0x35);
-    say(sheet, RESET_KEYS);
-    check_register(sheet, AT_PWM0);
-    check_register(sheet, AT_PWM0);
+    set_register(seq, AT_PWM0, 0x35);
+    emit(seq, RESET_KEYS);
+    check_register(seq, AT_PWM0);
+    check_register(seq, AT_PWM0);
 }
 
 const struct check reset_checks[] = {

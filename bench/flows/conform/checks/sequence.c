@@ -8,7 +8,7 @@
 #define ROUNDING_PPM     20
 #define CAT9532_VALID    (900 * NS) /* its t_AA; the model keeps to NXP's shorter limit */
 
-void say(struct sheet *sheet, const char *format, ...)
+void emit(struct sequence *seq, const char *format, ...)
 {
     char *text;
     va_list values;
@@ -17,192 +17,192 @@ void say(struct sheet *sheet, const char *format, ...)
         abort();
     va_end(values);
     for (const char *c = text; *c; c++) {
-        fputc(*c, sheet->out);
+        fputc(*c, seq->out);
         if (c[0] == '@' && c[1] == ' ')
-            fprintf(sheet->out, "0x%02x", sheet->address);
+            fprintf(seq->out, "0x%02x", seq->address);
     }
-    fputc('\n', sheet->out);
+    fputc('\n', seq->out);
     free(text);
 }
 
-void wait_time(struct sheet *sheet, uint64_t ps)
+void wait_time(struct sequence *seq, uint64_t ps)
 {
-    say(sheet, "wait %s", format_exact_time(ps).text);
+    emit(seq, "wait %s", format_exact_time(ps).text);
 }
 
-void set_timing(struct sheet *sheet, struct bus_timing timing)
+void set_timing(struct sequence *seq, struct bus_timing timing)
 {
-    say(sheet, "timing low %s high %s hold %s fall %s", format_exact_time(timing.low).text,
-        format_exact_time(timing.high).text, format_exact_time(timing.hold).text,
-        format_exact_time(timing.fall).text);
+    emit(seq, "timing low %s high %s hold %s fall %s", format_exact_time(timing.low).text,
+         format_exact_time(timing.high).text, format_exact_time(timing.hold).text,
+         format_exact_time(timing.fall).text);
 }
 
 /* The waits grow, so that no length of what comes between them can cancel them out. */
-void shift_phase(struct sheet *sheet)
+void shift_phase(struct sequence *seq)
 {
-    wait_time(sheet, (++sheet->shifts * 7 % 83 + 1) * NS);
+    wait_time(seq, (++seq->shifts * 7 % 83 + 1) * NS);
 }
 
-const struct bus_limits *fastest_mode(const struct sheet *sheet)
+const struct bus_limits *fastest_mode(const struct sequence *seq)
 {
-    return sheet->pca9632 ? &fast_mode_plus : &fast_mode;
+    return seq->pca9632 ? &fast_mode_plus : &fast_mode;
 }
 
-uint64_t valid_time(const struct sheet *sheet)
+uint64_t valid_time(const struct sequence *seq)
 {
-    return sheet->terms->chip.kind == DIMMER_CAT9532 ? CAT9532_VALID : sheet->info->valid_ns * NS;
+    return seq->config->chip.kind == DIMMER_CAT9532 ? CAT9532_VALID : seq->info->valid_ns * NS;
 }
 
-void begin_write(struct sheet *sheet, unsigned control)
+void begin_write(struct sequence *seq, unsigned control)
 {
-    say(sheet, "start\nsend 0x%02x\nsend 0x%02x", sheet->address << 1, control);
+    emit(seq, "start\nsend 0x%02x\nsend 0x%02x", seq->address << 1, control);
 }
 
-void begin_read(struct sheet *sheet)
+void begin_read(struct sequence *seq)
 {
-    say(sheet, "start\nsend 0x%02x", sheet->address << 1 | 1);
+    emit(seq, "start\nsend 0x%02x", seq->address << 1 | 1);
 }
 
-void send_bits(struct sheet *sheet, unsigned byte, unsigned count)
+void send_bits(struct sequence *seq, unsigned byte, unsigned count)
 {
     char bits[9] = "";
     for (unsigned i = 0; i < count; i++)
         bits[i] = byte << i & 0x80 ? '1' : '0';
     if (count)
-        say(sheet, "bits %s", bits);
+        emit(seq, "bits %s", bits);
 }
 
-unsigned increment_all(const struct sheet *sheet)
+unsigned increment_all(const struct sequence *seq)
 {
-    return sheet->pca9632 ? 0x80 : 0x10;
+    return seq->pca9632 ? 0x80 : 0x10;
 }
 
-unsigned scratch_register(const struct sheet *sheet)
+unsigned scratch_register(const struct sequence *seq)
 {
-    return sheet->pca9632 ? AT_PWM0 : sheet->info->inputs;
+    return seq->pca9632 ? AT_PWM0 : seq->info->inputs;
 }
 
-unsigned first_selector(const struct sheet *sheet)
+unsigned first_selector(const struct sequence *seq)
 {
-    return sheet->pca9632 ? AT_LEDOUT : sheet->info->inputs + (unsigned)PAST_INPUT_LS0;
+    return seq->pca9632 ? AT_LEDOUT : seq->info->inputs + (unsigned)PAST_INPUT_LS0;
 }
 
-uint8_t storable(const struct sheet *sheet, unsigned pointer, unsigned value)
+uint8_t storable(const struct sequence *seq, unsigned pointer, unsigned value)
 {
-    if (sheet->pca9632 && pointer == AT_MODE1)
+    if (seq->pca9632 && pointer == AT_MODE1)
         return (value & 0x1f) | 0x80;
-    if (sheet->pca9632 && pointer == AT_MODE2)
+    if (seq->pca9632 && pointer == AT_MODE2)
         return (value & 0x3c) | 0x01;
-    if (sheet->pca9632 && pointer >= AT_SUBADR1)
+    if (seq->pca9632 && pointer >= AT_SUBADR1)
         return (uint8_t)((value & 0xfe) | (value & 0xf0 ? 0 : 0x10)); /* no reserved address */
     return (uint8_t)value;
 }
 
-uint8_t fresh_value(struct sheet *sheet, unsigned pointer)
+uint8_t fresh_value(struct sequence *seq, unsigned pointer)
 {
     uint8_t value;
     do
-        value = storable(sheet, pointer, sheet->drawn += 0x35);
-    while (value == sheet->held[pointer]);
+        value = storable(seq, pointer, seq->drawn += 0x35);
+    while (value == seq->held[pointer]);
     return value;
 }
 
-void set_register(struct sheet *sheet, unsigned pointer, unsigned value)
+void set_register(struct sequence *seq, unsigned pointer, unsigned value)
 {
-    say(sheet, "w2@ 0x%02x 0x%02x  # %s", pointer, value, sheet->info->register_names[pointer]);
-    sheet->held[pointer] = (uint8_t)value;
+    emit(seq, "w2@ 0x%02x 0x%02x  # %s", pointer, value, seq->info->register_names[pointer]);
+    seq->held[pointer] = (uint8_t)value;
 }
 
 /* With AI = 100, MODE1 reads the same whether or not it mirrors those bits. */
-void check_register(struct sheet *sheet, unsigned pointer)
+void check_register(struct sequence *seq, unsigned pointer)
 {
-    say(sheet, "w1@ 0x%02x r1 = 0x%02x  # %s",
-        sheet->pca9632 && pointer == AT_MODE1 ? increment_all(sheet) : pointer,
-        sheet->held[pointer], sheet->info->register_names[pointer]);
+    emit(seq, "w1@ 0x%02x r1 = 0x%02x  # %s",
+         seq->pca9632 && pointer == AT_MODE1 ? increment_all(seq) : pointer, seq->held[pointer],
+         seq->info->register_names[pointer]);
 }
 
-void fill_registers(struct sheet *sheet)
+void fill_registers(struct sequence *seq)
 {
-    for (unsigned pointer = sheet->info->inputs; pointer < sheet->info->registers; pointer++)
-        set_register(sheet, pointer, fresh_value(sheet, pointer));
+    for (unsigned pointer = seq->info->inputs; pointer < seq->info->registers; pointer++)
+        set_register(seq, pointer, fresh_value(seq, pointer));
 }
 
-void check_registers(struct sheet *sheet)
+void check_registers(struct sequence *seq)
 {
-    for (unsigned pointer = sheet->info->inputs; pointer < sheet->info->registers; pointer++)
-        check_register(sheet, pointer);
+    for (unsigned pointer = seq->info->inputs; pointer < seq->info->registers; pointer++)
+        check_register(seq, pointer);
 }
 
-void hold_defaults(struct sheet *sheet)
+void hold_defaults(struct sequence *seq)
 {
     struct dimmer fresh;
-    dimmer_init(&fresh, sheet->terms->chip.kind, sheet->address, CLK_HZ);
-    for (unsigned pointer = 0; pointer < sheet->info->registers; pointer++)
-        sheet->held[pointer] = dimmer_peek(&fresh, pointer);
+    dimmer_init(&fresh, seq->config->chip.kind, seq->address, CLK_HZ);
+    for (unsigned pointer = 0; pointer < seq->info->registers; pointer++)
+        seq->held[pointer] = dimmer_peek(&fresh, pointer);
 }
 
-void wake(struct sheet *sheet)
+void wake(struct sequence *seq)
 {
-    if (!sheet->pca9632)
+    if (!seq->pca9632)
         return;
-    set_register(sheet, AT_MODE1, sheet->held[AT_MODE1] & ~(unsigned)SLEEP_BIT);
-    say(sheet, "wait 500us");
+    set_register(seq, AT_MODE1, seq->held[AT_MODE1] & ~(unsigned)SLEEP_BIT);
+    emit(seq, "wait 500us");
 }
 
-void select_sources(struct sheet *sheet, uint32_t selectors)
+void select_sources(struct sequence *seq, uint32_t selectors)
 {
-    for (unsigned i = 0; i < sheet->info->leds / 4u; i++)
-        set_register(sheet, first_selector(sheet) + i, selectors >> 8 * i & 0xff);
+    for (unsigned i = 0; i < seq->info->leds / 4u; i++)
+        set_register(seq, first_selector(seq) + i, selectors >> 8 * i & 0xff);
 }
 
-void light_all(struct sheet *sheet)
+void light_all(struct sequence *seq)
 {
-    wake(sheet);
-    select_sources(sheet, 0x55555555);
-    expect_leds(sheet, UINT16_MAX);
+    wake(seq);
+    select_sources(seq, 0x55555555);
+    expect_leds(seq, UINT16_MAX);
 }
 
-static uint64_t loose_latency(const struct sheet *sheet)
+static uint64_t loose_latency(const struct sequence *seq)
 {
-    return sheet->terms->latency > LOOSE_LATENCY ? sheet->terms->latency : LOOSE_LATENCY;
+    return seq->config->latency > LOOSE_LATENCY ? seq->config->latency : LOOSE_LATENCY;
 }
 
-void expect_leds(struct sheet *sheet, unsigned low)
+void expect_leds(struct sequence *seq, unsigned low)
 {
-    wait_time(sheet, loose_latency(sheet));
-    for (unsigned led = 0; led < sheet->info->leds; led++)
-        say(sheet, "expect led%u %s", led, low >> led & 1 ? "low" : "z");
+    wait_time(seq, loose_latency(seq));
+    for (unsigned led = 0; led < seq->info->leds; led++)
+        emit(seq, "expect led%u %s", led, low >> led & 1 ? "low" : "z");
 }
 
-void judge_waves(struct sheet *sheet, uint64_t period_ppm)
+void check_waves(struct sequence *seq, uint64_t period_ppm)
 {
-    sheet->judged = true;
-    sheet->allowance.period_ppm = period_ppm < MAX_PERIOD_PPM ? period_ppm : MAX_PERIOD_PPM;
-    sheet->allowance.latency = loose_latency(sheet);
+    seq->judged = true;
+    seq->allowance.period_ppm = period_ppm < MAX_PERIOD_PPM ? period_ppm : MAX_PERIOD_PPM;
+    seq->allowance.latency = loose_latency(seq);
 }
 
-void judge_loosely(struct sheet *sheet)
+void check_pins(struct sequence *seq)
 {
-    judge_waves(sheet, sheet->terms->period_ppm + LOOSE_PERIOD_PPM);
+    check_waves(seq, seq->config->period_ppm + LOOSE_PERIOD_PPM);
 }
 
-uint64_t divider_error(const struct sheet *sheet)
+uint64_t divider_error(const struct sequence *seq)
 {
-    const int64_t hz = sheet->info->oscillator_hz, divider = (CLK_HZ + hz / 2) / hz;
+    const int64_t hz = seq->info->oscillator_hz, divider = (CLK_HZ + hz / 2) / hz;
     return (uint64_t)llabs(divider * hz - CLK_HZ) * PPM_WHOLE / CLK_HZ + ROUNDING_PPM;
 }
 
-uint64_t ticks_time(const struct sheet *sheet, uint64_t ticks)
+uint64_t ticks_time(const struct sequence *seq, uint64_t ticks)
 {
-    return ticks * (SECOND / US) / sheet->info->oscillator_hz * US;
+    return ticks * (SECOND / US) / seq->info->oscillator_hz * US;
 }
 
-uint64_t longest_time(const struct sheet *sheet, uint64_t ticks)
+uint64_t longest_time(const struct sequence *seq, uint64_t ticks)
 {
-    return ticks_time(sheet, ticks * (PPM_WHOLE + sheet->allowance.period_ppm) / PPM_WHOLE + 1);
+    return ticks_time(seq, ticks * (PPM_WHOLE + seq->allowance.period_ppm) / PPM_WHOLE + 1);
 }
 
-void watch_wave(struct sheet *sheet, uint64_t old, uint64_t period)
+void watch_wave(struct sequence *seq, uint64_t old, uint64_t period)
 {
-    wait_time(sheet, longest_time(sheet, old + 2 * period + period / 16) + loose_latency(sheet));
+    wait_time(seq, longest_time(seq, old + 2 * period + period / 16) + loose_latency(seq));
 }

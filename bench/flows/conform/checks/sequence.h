@@ -6,15 +6,15 @@
 #define FLOWS_SEQUENCE_H
 
 #include "flows/conform/checks/check_list.h"
-#include "test/script/script.h"
 #include "sim/datasheet.h"
+#include "test/script/script.h"
 
 #include <stdio.h>
 
 #define PWM_TICKS 256u
 
-struct sheet {
-    const struct terms *terms;
+struct sequence {
+    const struct conform_config *config;
     const struct dimmer_info *info;
     bool pca9632;
     uint8_t address;
@@ -33,7 +33,7 @@ struct sheet {
 
 struct check {
     const char *id; /* of the requirement; NULL ends a list */
-    void (*write)(struct sheet *sheet);
+    void (*write)(struct sequence *seq);
     unsigned parts; /* scripts, each from power-on */
 };
 
@@ -41,66 +41,66 @@ extern const struct check timing_checks[], protocol_checks[], register_checks[],
     led_checks[], pca9632_led_checks[], traffic_checks[];
 
 /* Lines of the script. An @ before a space gains the chip's address. */
-PRINTF_LIKE(2, 3) void say(struct sheet *sheet, const char *format, ...);
+PRINTF_LIKE(2, 3) void emit(struct sequence *seq, const char *format, ...);
 
 /* Time */
 
-void wait_time(struct sheet *sheet, uint64_t ps);
-void set_timing(struct sheet *sheet, struct bus_timing timing);
+void wait_time(struct sequence *seq, uint64_t ps);
+void set_timing(struct sequence *seq, struct bus_timing timing);
 /* Waits for part of a clock, a different one each time. */
-void shift_phase(struct sheet *sheet);
+void shift_phase(struct sequence *seq);
 /* The fastest mode that the chip has. */
-const struct bus_limits *fastest_mode(const struct sheet *sheet);
+const struct bus_limits *fastest_mode(const struct sequence *seq);
 /* t_VD */
-uint64_t valid_time(const struct sheet *sheet);
+uint64_t valid_time(const struct sequence *seq);
 
 /* Bytes */
 
-void begin_write(struct sheet *sheet, unsigned control);
-void begin_read(struct sheet *sheet);
+void begin_write(struct sequence *seq, unsigned control);
+void begin_read(struct sequence *seq);
 /* The highest `count` bits, which may be none. */
-void send_bits(struct sheet *sheet, unsigned byte, unsigned count);
+void send_bits(struct sequence *seq, unsigned byte, unsigned count);
 
 /* Registers */
 
 /* The control byte's flag for stepping through all of them. */
-unsigned increment_all(const struct sheet *sheet);
+unsigned increment_all(const struct sequence *seq);
 /* This register and the next hold any value, and change no LED that is off. */
-unsigned scratch_register(const struct sheet *sheet);
+unsigned scratch_register(const struct sequence *seq);
 /* The register that has the first four LEDs' selectors. */
-unsigned first_selector(const struct sheet *sheet);
+unsigned first_selector(const struct sequence *seq);
 /* The nearest value that reads back as it was written, on any reading of the datasheet. */
-uint8_t storable(const struct sheet *sheet, unsigned pointer, unsigned value);
+uint8_t storable(const struct sequence *seq, unsigned pointer, unsigned value);
 /* A storable value that the register does not hold, and unlike those drawn just before. */
-uint8_t fresh_value(struct sheet *sheet, unsigned pointer);
-void set_register(struct sheet *sheet, unsigned pointer, unsigned value);
-void check_register(struct sheet *sheet, unsigned pointer);
+uint8_t fresh_value(struct sequence *seq, unsigned pointer);
+void set_register(struct sequence *seq, unsigned pointer, unsigned value);
+void check_register(struct sequence *seq, unsigned pointer);
 /* Each of these takes all but INPUT, one to a transfer. */
-void fill_registers(struct sheet *sheet);
-void check_registers(struct sheet *sheet);
+void fill_registers(struct sequence *seq);
+void check_registers(struct sequence *seq);
 /* Notes that the chip has been reset. */
-void hold_defaults(struct sheet *sheet);
+void hold_defaults(struct sequence *seq);
 
 /* LEDs */
 
 /* Clears SLEEP on the chip that has it, and waits for the oscillator. */
-void wake(struct sheet *sheet);
+void wake(struct sequence *seq);
 /* Two bits an LED, the first in the lowest. */
-void select_sources(struct sheet *sheet, uint32_t selectors);
-void light_all(struct sheet *sheet);
+void select_sources(struct sequence *seq, uint32_t selectors);
+void light_all(struct sequence *seq);
 /* Once they have had time to follow: `low` are low, and the rest released. */
-void expect_leds(struct sheet *sheet, unsigned low);
+void expect_leds(struct sequence *seq, unsigned low);
 
 /* Has the whole script judged, with periods allowed to be this far off. */
-void judge_waves(struct sheet *sheet, uint64_t period_ppm);
+void check_waves(struct sequence *seq, uint64_t period_ppm);
 /* The same, for a check that is not about periods. */
-void judge_loosely(struct sheet *sheet);
+void check_pins(struct sequence *seq);
 /* How far periods are off if the clock is divided by the nearest whole number. */
-uint64_t divider_error(const struct sheet *sheet);
+uint64_t divider_error(const struct sequence *seq);
 /* How long that many ticks of the oscillator take, and the most that the judge lets them. */
-uint64_t ticks_time(const struct sheet *sheet, uint64_t ticks);
-uint64_t longest_time(const struct sheet *sheet, uint64_t ticks);
+uint64_t ticks_time(const struct sequence *seq, uint64_t ticks);
+uint64_t longest_time(const struct sequence *seq, uint64_t ticks);
 /* Waits until a period of `old` ticks has run out and a whole new one has shown, at any phase. */
-void watch_wave(struct sheet *sheet, uint64_t old, uint64_t period);
+void watch_wave(struct sequence *seq, uint64_t old, uint64_t period);
 
 #endif

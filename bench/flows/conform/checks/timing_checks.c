@@ -10,20 +10,20 @@
 #define HALF_BIT    (5 * US)
 
 /* Both registers get one value, so that auto-increment does not matter. */
-static void exchange(struct sheet *sheet)
+static void exchange(struct sequence *seq)
 {
-    const unsigned pointer = scratch_register(sheet), value = fresh_value(sheet, pointer);
-    set_register(sheet, pointer, value);
-    set_register(sheet, pointer + 1, value);
-    say(sheet, "w1@ 0x%02x r2 = 0x%02x=", pointer, value);
+    const unsigned pointer = scratch_register(seq), value = fresh_value(seq, pointer);
+    set_register(seq, pointer, value);
+    set_register(seq, pointer + 1, value);
+    emit(seq, "w1@ 0x%02x r2 = 0x%02x=", pointer, value);
 }
 
-static void exercise(struct sheet *sheet, struct bus_timing timing)
+static void exercise(struct sequence *seq, struct bus_timing timing)
 {
-    set_timing(sheet, timing);
+    set_timing(seq, timing);
     for (unsigned i = 0; i < PHASES; i++) {
-        shift_phase(sheet);
-        exchange(sheet);
+        shift_phase(seq);
+        exchange(seq);
     }
 }
 
@@ -37,57 +37,57 @@ static struct bus_timing shortest_high(const struct bus_limits *mode)
     return (struct bus_timing){mode->period - mode->high, mode->high, mode->low / 2, 0};
 }
 
-static void bus_rate(struct sheet *sheet)
+static void bus_rate(struct sequence *seq)
 {
-    exercise(sheet, bus_timing_at(400000));
+    exercise(seq, bus_timing_at(400000));
     for (uint64_t hz = 100000; hz >= 1000; hz /= 10) {
-        set_timing(sheet, bus_timing_at(hz));
-        exchange(sheet);
+        set_timing(seq, bus_timing_at(hz));
+        exchange(seq);
     }
 }
 
-static void bus_rate_plus(struct sheet *sheet)
+static void bus_rate_plus(struct sequence *seq)
 {
-    exercise(sheet, shortest_low(&fast_mode_plus));
-    exercise(sheet, shortest_high(&fast_mode_plus));
+    exercise(seq, shortest_low(&fast_mode_plus));
+    exercise(seq, shortest_high(&fast_mode_plus));
 }
 
-static void bus_low_high(struct sheet *sheet)
+static void bus_low_high(struct sequence *seq)
 {
-    exercise(sheet, shortest_low(&fast_mode));
-    exercise(sheet, shortest_high(&fast_mode));
+    exercise(seq, shortest_low(&fast_mode));
+    exercise(seq, shortest_high(&fast_mode));
 }
 
-static void bus_set_up(struct sheet *sheet)
+static void bus_set_up(struct sequence *seq)
 {
-    const struct bus_limits *const mode = fastest_mode(sheet);
-    exercise(sheet, (struct bus_timing){HALF_BIT, HALF_BIT, HALF_BIT - mode->set_up, 0});
+    const struct bus_limits *const mode = fastest_mode(seq);
+    exercise(seq, (struct bus_timing){HALF_BIT, HALF_BIT, HALF_BIT - mode->set_up, 0});
     struct bus_timing timing = shortest_low(mode);
     timing.hold = timing.low - mode->set_up;
-    exercise(sheet, timing);
+    exercise(seq, timing);
 }
 
-static void bus_hold(struct sheet *sheet)
+static void bus_hold(struct sequence *seq)
 {
-    const struct bus_limits *const mode = fastest_mode(sheet);
+    const struct bus_limits *const mode = fastest_mode(seq);
     for (uint64_t halves = 0; halves <= 2; halves++)
-        exercise(sheet, (struct bus_timing){HALF_BIT, HALF_BIT, 0, mode->fall * halves / 2});
-    exercise(sheet, (struct bus_timing){mode->period - mode->high - mode->fall, mode->high, 0,
-                                        mode->fall});
+        exercise(seq, (struct bus_timing){HALF_BIT, HALF_BIT, 0, mode->fall * halves / 2});
+    exercise(seq, (struct bus_timing){mode->period - mode->high - mode->fall, mode->high, 0,
+                                      mode->fall});
 }
 
-static void bus_valid(struct sheet *sheet)
+static void bus_valid(struct sequence *seq)
 {
-    judge_loosely(sheet);
-    sheet->allowance.valid = valid_time(sheet);
-    exercise(sheet, (struct bus_timing){HALF_BIT + 7 * NS, HALF_BIT, HALF_BIT / 2, 0});
+    check_pins(seq);
+    seq->allowance.valid = valid_time(seq);
+    exercise(seq, (struct bus_timing){HALF_BIT + 7 * NS, HALF_BIT, HALF_BIT / 2, 0});
 }
 
-static void bus_sda_steady(struct sheet *sheet)
+static void bus_sda_steady(struct sequence *seq)
 {
-    judge_loosely(sheet);
-    sheet->allowance.valid = HALF_BIT;
-    exercise(sheet, (struct bus_timing){HALF_BIT, HALF_BIT, HALF_BIT / 2, 0});
+    check_pins(seq);
+    seq->allowance.valid = HALF_BIT;
+    exercise(seq, (struct bus_timing){HALF_BIT, HALF_BIT, HALF_BIT / 2, 0});
 }
 
 struct spikes {
@@ -99,92 +99,92 @@ struct spikes {
  * Half a bit, in which the line leaves `level` once: near the start in the first part, and near the
  * end in the second. No datasheet says how close together spikes may come.
  */
-static void spiked_half(struct sheet *sheet, struct spikes spikes, bool level)
+static void spiked_half(struct sequence *seq, struct spikes spikes, bool level)
 {
     const uint64_t rest = HALF_BIT - spikes.offset - SPIKE_LIMIT;
-    wait_time(sheet, sheet->part ? rest : spikes.offset);
-    say(sheet, "%s %d", spikes.line, !level);
-    wait_time(sheet, SPIKE_LIMIT);
-    say(sheet, "%s %d", spikes.line, level);
-    wait_time(sheet, sheet->part ? spikes.offset : rest);
+    wait_time(seq, seq->part ? rest : spikes.offset);
+    emit(seq, "%s %d", spikes.line, !level);
+    wait_time(seq, SPIKE_LIMIT);
+    emit(seq, "%s %d", spikes.line, level);
+    wait_time(seq, seq->part ? spikes.offset : rest);
 }
 
 /* The controller sends `out`, and the chip must send `in`. */
-static void spiked_byte(struct sheet *sheet, struct spikes spikes, unsigned out, unsigned in)
+static void spiked_byte(struct sequence *seq, struct spikes spikes, unsigned out, unsigned in)
 {
     const bool on_scl = spikes.line[1] == 'c';
     for (unsigned mask = 0x80; mask; mask >>= 1) {
         const bool level = out & mask;
-        say(sheet, "wait 1us\nsda %d", level);
-        shift_phase(sheet);
-        spiked_half(sheet, spikes, !on_scl && level);
-        say(sheet, "scl 1");
-        spiked_half(sheet, spikes, on_scl || level);
-        say(sheet, "expect sda %s\nscl 0", in & mask ? "z" : "low");
+        emit(seq, "wait 1us\nsda %d", level);
+        shift_phase(seq);
+        spiked_half(seq, spikes, !on_scl && level);
+        emit(seq, "scl 1");
+        spiked_half(seq, spikes, on_scl || level);
+        emit(seq, "expect sda %s\nscl 0", in & mask ? "z" : "low");
     }
 }
 
-static void bus_spikes(struct sheet *sheet, const char *line)
+static void bus_spikes(struct sequence *seq, const char *line)
 {
-    const unsigned pointer = scratch_register(sheet);
+    const unsigned pointer = scratch_register(seq);
     for (uint64_t offset = FIRST_SPIKE; offset <= LAST_SPIKE; offset += SPIKE_STEP) {
         const struct spikes spikes = {line, offset};
-        sheet->held[pointer] = fresh_value(sheet, pointer);
-        spiked_half(sheet, spikes, true);
-        begin_write(sheet, pointer);
-        spiked_byte(sheet, spikes, sheet->held[pointer], 0xff);
-        say(sheet, "wait 2us\nexpect sda low\nbits 1\nstop");
-        check_register(sheet, pointer);
-        begin_write(sheet, pointer);
-        begin_read(sheet);
-        spiked_byte(sheet, spikes, 0xff, sheet->held[pointer]);
-        say(sheet, "bits 1\nstop");
+        seq->held[pointer] = fresh_value(seq, pointer);
+        spiked_half(seq, spikes, true);
+        begin_write(seq, pointer);
+        spiked_byte(seq, spikes, seq->held[pointer], 0xff);
+        emit(seq, "wait 2us\nexpect sda low\nbits 1\nstop");
+        check_register(seq, pointer);
+        begin_write(seq, pointer);
+        begin_read(seq);
+        spiked_byte(seq, spikes, 0xff, seq->held[pointer]);
+        emit(seq, "bits 1\nstop");
     }
 }
 
-static void bus_spike_scl(struct sheet *sheet)
+static void bus_spike_scl(struct sequence *seq)
 {
-    bus_spikes(sheet, "scl");
+    bus_spikes(seq, "scl");
 }
 
-static void bus_spike_sda(struct sheet *sheet)
+static void bus_spike_sda(struct sequence *seq)
 {
-    bus_spikes(sheet, "sda");
+    bus_spikes(seq, "sda");
 }
 
 /* A transfer must outlast a stall with SCL low, and one in which the chip holds SDA low. */
-static void survive_stalls(struct sheet *sheet, const char *stall)
+static void survive_stalls(struct sequence *seq, const char *stall)
 {
-    const unsigned pointer = scratch_register(sheet);
-    begin_write(sheet, pointer);
-    say(sheet, "wait %s\nsend 0x35", stall);
-    begin_write(sheet, pointer);
-    begin_read(sheet);
-    say(sheet, "wait 5us\nscl 1\nwait %s\nexpect sda low\nscl 0\nbits 11111111\nstop", stall);
-    say(sheet, "w1@ 0x%02x r1 = 0x35", pointer);
+    const unsigned pointer = scratch_register(seq);
+    begin_write(seq, pointer);
+    emit(seq, "wait %s\nsend 0x35", stall);
+    begin_write(seq, pointer);
+    begin_read(seq);
+    emit(seq, "wait 5us\nscl 1\nwait %s\nexpect sda low\nscl 0\nbits 11111111\nstop", stall);
+    emit(seq, "w1@ 0x%02x r1 = 0x35", pointer);
 }
 
-static void bus_static(struct sheet *sheet)
+static void bus_static(struct sequence *seq)
 {
-    survive_stalls(sheet, "110ms");
+    survive_stalls(seq, "110ms");
 }
 
 /* A design for DC operation has no time-out, so only an early one fails. */
-static void time_out(struct sheet *sheet)
+static void time_out(struct sequence *seq)
 {
-    survive_stalls(sheet, "24.9ms");
+    survive_stalls(seq, "24.9ms");
 }
 
-static void time_out_length(struct sheet *sheet)
+static void time_out_length(struct sequence *seq)
 {
-    fill_registers(sheet);
-    set_register(sheet, AT_PWM0, 0);
-    begin_write(sheet, AT_PWM0);
-    say(sheet, "wait 35ms\nsend 0x35 = nack\nstop");
-    begin_write(sheet, AT_PWM0);
-    begin_read(sheet);
-    say(sheet, "wait 5us\nscl 1\nwait 35ms\nexpect sda z");
-    check_registers(sheet);
+    fill_registers(seq);
+    set_register(seq, AT_PWM0, 0);
+    begin_write(seq, AT_PWM0);
+    emit(seq, "wait 35ms\nsend 0x35 = nack\nstop");
+    begin_write(seq, AT_PWM0);
+    begin_read(seq);
+    emit(seq, "wait 5us\nscl 1\nwait 35ms\nexpect sda z");
+    check_registers(seq);
 }
 
 const struct check timing_checks[] = {

@@ -29,7 +29,7 @@ static uint8_t plain_value(const struct dimmer *chip, uint8_t value, bool *waiti
 }
 
 /* Plays the transfer on the model, and returns whether every byte was acknowledged. */
-static bool rehearse(struct dimmer *chip, struct transfer *transfer)
+static bool play_on_model(struct dimmer *chip, struct transfer *transfer)
 {
     bool accepted = true, waiting = false;
     for (size_t i = 0; accepted && i < transfer->count; i++) {
@@ -60,44 +60,44 @@ static bool rehearse(struct dimmer *chip, struct transfer *transfer)
 }
 
 /* The judge checks the bytes that are read. */
-static void put_transfer(struct sheet *sheet, struct dimmer *chip, struct transfer transfer)
+static void put_transfer(struct sequence *seq, struct dimmer *chip, struct transfer transfer)
 {
-    const bool accepted = rehearse(chip, &transfer);
+    const bool accepted = play_on_model(chip, &transfer);
     dimmer_stop(chip);
-    transfer_print(sheet->out, &transfer);
-    say(sheet, "%s", accepted ? "" : " = nack");
+    transfer_print(seq->out, &transfer);
+    emit(seq, "%s", accepted ? "" : " = nack");
 }
 
 /* What a PCA9632's LEDs do in sleep is a choice, and nothing says how soon it is ready. */
-static void keep_awake(struct sheet *sheet, struct dimmer *chip)
+static void keep_awake(struct sequence *seq, struct dimmer *chip)
 {
-    if (!sheet->pca9632 || !(dimmer_peek(chip, AT_MODE1) & SLEEP_BIT))
+    if (!seq->pca9632 || !(dimmer_peek(chip, AT_MODE1) & SLEEP_BIT))
         return;
-    say(sheet, "wait 100us\nw2@ 0x80 0x01\nw1@ 0x80\nwait 500us");
+    emit(seq, "wait 100us\nw2@ 0x80 0x01\nw1@ 0x80\nwait 500us");
     dimmer_poke(chip, AT_MODE1, 0x01);
 }
 
-static void put_traffic(struct sheet *sheet)
+static void put_traffic(struct sequence *seq)
 {
-    const struct chip_list chips = {{sheet->terms->chip}, 1};
-    char *const text = random_script(&(struct random_test){
-        sheet->terms->seed, sheet->terms->chip.kind, sheet->part, true, &chips});
+    const struct chip_list chips = {{seq->config->chip}, 1};
+    char *const text = random_script(
+        &(struct random_test){seq->config->seed, seq->config->chip.kind, seq->part, true, &chips});
     struct script script;
     struct error error;
     struct dimmer chip;
     if (!script_parse(&script, random_traffic.id, text, &error))
         abort();
-    dimmer_init(&chip, sheet->terms->chip.kind, sheet->address, CLK_HZ);
+    dimmer_init(&chip, seq->config->chip.kind, seq->address, CLK_HZ);
 
-    judge_loosely(sheet);
-    sheet->allowance.latency = sheet->terms->latency;
-    sheet->allowance.valid = valid_time(sheet);
+    check_pins(seq);
+    seq->allowance.latency = seq->config->latency;
+    seq->allowance.valid = valid_time(seq);
     for (const struct step *step = script.steps; step < script.steps + script.count; step++) {
-        keep_awake(sheet, &chip);
+        keep_awake(seq, &chip);
         if (step->kind == STEP_TRANSFER)
-            put_transfer(sheet, &chip, step->transfer);
+            put_transfer(seq, &chip, step->transfer);
         else
-            say(sheet, "%s", step->text);
+            emit(seq, "%s", step->text);
         if (step->kind == STEP_RESET)
             dimmer_reset(&chip);
     }

@@ -74,8 +74,8 @@ static bool add_sources(struct arguments *sources, const struct design *design, 
     return true;
 }
 
-static bool attempt(const struct arguments *common, const char *flags, bool set_clock,
-                    struct error *error)
+static bool try_verilator(const struct arguments *common, const char *flags, bool set_clock,
+                          struct error *error)
 {
     struct arguments command = {0};
     arguments_append(&command, common);
@@ -90,12 +90,12 @@ static bool attempt(const struct arguments *common, const char *flags, bool set_
     return passed;
 }
 
-static bool attempt_any_clock(const struct design *design, const struct arguments *common,
-                              const char *flags, struct error *error)
+static bool try_any_clock(const struct design *design, const struct arguments *common,
+                          const char *flags, struct error *error)
 {
-    if (attempt(common, flags, true, error))
+    if (try_verilator(common, flags, true, error))
         return true;
-    if (!strstr(error->text, NO_SUCH_PARAMETER) || !attempt(common, flags, false, error))
+    if (!strstr(error->text, NO_SUCH_PARAMETER) || !try_verilator(common, flags, false, error))
         return false;
     fprintf(stderr, "warning: %s has no parameter CLK_HZ; its clk runs at %g MHz\n", design->top,
             CLK_HZ / 1e6);
@@ -113,8 +113,8 @@ bool verilate(const struct design *design, const char *folder, struct error *err
     /* A .v file may be SystemVerilog, or may be Verilog with a signal called `bit` or `byte`. */
     struct error second;
     const bool done = add_sources(&common, design, folder, error) &&
-                      (attempt_any_clock(design, &common, "", error) ||
-                       attempt_any_clock(design, &common, "+1364-2005ext+v", &second)) &&
+                      (try_any_clock(design, &common, "", error) ||
+                       try_any_clock(design, &common, "+1364-2005ext+v", &second)) &&
                       check_ports(design, header, error);
     free(header);
     arguments_free(&common);

@@ -1,4 +1,4 @@
-/* Preloaded into the program, to tell dimsim of its sleeps. linux/sleeps.h has the protocol. */
+/* Preloaded into the program, to tell dimsim of its sleeps. sleep_tracker.h has the protocol. */
 #undef _FORTIFY_SOURCE /* which would define some of these functions inline */
 #include "flows/linux/sleep_tracker.h"
 

@@ -5,18 +5,18 @@
 /* The chip of the script is elsewhere, so that only `bits` answer at 0x60. */
 static struct judgement judged_as(enum dimmer_kind kind, const char *script)
 {
-    return judged_with(played(script), tolerant_defaults(kind, 0x60));
+    return judged_with(played(script), pin_checker_defaults(kind, 0x60));
 }
 
 static struct judgement judged_from(uint64_t time, const char *script)
 {
     const struct trace trace = cut(played(script), time, SECOND);
-    struct tolerant_setup setup = setup_for(&trace);
+    struct pin_checker_setup setup = setup_for(&trace);
     setup.unknown_state = true;
     return judged_with(trace, setup);
 }
 
-TEST(TolerantBus, FindsAMissingAck)
+TEST(PinCheckerBus, FindsAMissingAck)
 {
     assert_finds(judged_as(DIMMER_PCA9532, "chip pca9532 0x67\nr1@0x60 = nack\n"),
                  "address 0x60 (read) was not acknowledged");
@@ -25,13 +25,13 @@ TEST(TolerantBus, FindsAMissingAck)
                  "byte 0x06 was not acknowledged");
 }
 
-TEST(TolerantBus, FindsAnAckThatShouldBeRefused)
+TEST(PinCheckerBus, FindsAnAckThatShouldBeRefused)
 {
     assert_finds(judged_as(DIMMER_PCA9632, "chip pca9532 0x60\nw1@0x60 0x0d\n"),
                  "byte 0x0d was acknowledged, expected NACK");
 }
 
-TEST(TolerantBus, LeavesOtherAddressesAloneUnlessTheChipIsAlone)
+TEST(PinCheckerBus, LeavesOtherAddressesAloneUnlessTheChipIsAlone)
 {
     const char *const script = "chip pca9532\nstart\nbits 101000010\nbits 010101011\nstop\n";
     const struct judgement shared = judged(played(script));
@@ -39,32 +39,32 @@ TEST(TolerantBus, LeavesOtherAddressesAloneUnlessTheChipIsAlone)
     assert_int_equal(shared.counts.other_messages, 1);
     assert_int_equal(shared.counts.acks, 0);
 
-    struct tolerant_setup setup = tolerant_defaults(DIMMER_PCA9532, 0x60);
+    struct pin_checker_setup setup = pin_checker_defaults(DIMMER_PCA9532, 0x60);
     setup.alone = true;
     assert_finds(judged_with(played(script), setup), "address 0x50 (read) was acknowledged");
 }
 
-TEST(TolerantBus, FindsAWrongByte)
+TEST(PinCheckerBus, FindsAWrongByte)
 {
     assert_finds(
         judged(played("chip pca9531\nw1@0x60 2\nstart\nsend 0xc1\nbits 011111111\nstop\n")),
         "PWM0 read 0x00, expected 0x80");
 }
 
-TEST(TolerantBus, ChecksInputAgainstThePins)
+TEST(PinCheckerBus, ChecksInputAgainstThePins)
 {
     assert_clean(judged(played("chip pca9532\npull led9\nw1@0x60 1 r1 = 0xfd\n")));
     assert_finds(judged(played("chip pca9532\nstart\nsend 0xc1\nbits 111111101\nstop\n")),
                  "INPUT0 read 0xfe, expected 0xff");
 }
 
-TEST(TolerantBus, LetsOtherDevicesPullBitsLowAtAGroupAddress)
+TEST(PinCheckerBus, LetsOtherDevicesPullBitsLowAtAGroupAddress)
 {
     assert_clean(judged(played("chip pca9632 0x62\nchip pca9632 0x63\nw2@0x62 2 0xff\n"
                                "w2@0x63 2 0x0f\nw1@0x70 2 r1 = 0x0f\n")));
 }
 
-TEST(TolerantBus, IgnoresSpikesAndSlowFalls)
+TEST(PinCheckerBus, IgnoresSpikesAndSlowFalls)
 {
     const char *const script = "chip pca9532\ntiming low 1.3us high 600ns hold 0ns fall 300ns\n"
                                "w2@0x60 3 0x55\nstart\nsend 0xc1\nwait 700ns\n"
@@ -77,7 +77,7 @@ TEST(TolerantBus, IgnoresSpikesAndSlowFalls)
     }
 }
 
-TEST(TolerantBus, KnowsThatOnlyThePca9632TimesOut)
+TEST(PinCheckerBus, KnowsThatOnlyThePca9632TimesOut)
 {
     const char *const patient = "chip pca9532\nstart\nsend 0xc0\nwait 65ms\nsend 2\nstop\n";
     assert_clean(judged(played(patient)));
@@ -86,7 +86,7 @@ TEST(TolerantBus, KnowsThatOnlyThePca9632TimesOut)
         judged(played("chip pca9632\nstart\nsend 0xc4\nwait 36ms\nsend 2 = nack\nstop\n")));
 }
 
-TEST(TolerantBus, AllowsTheTimeOutFrom25To35Milliseconds)
+TEST(PinCheckerBus, AllowsTheTimeOutFrom25To35Milliseconds)
 {
     assert_clean(judged(played("chip pca9632\nstart\nsend 0xc4\nwait 29ms\nsend 2\nstop\n")));
     assert_clean(
@@ -98,7 +98,7 @@ TEST(TolerantBus, AllowsTheTimeOutFrom25To35Milliseconds)
 
 #define EARLIER "chip pca9532\nw2@0x60 3 0x55\nwait 2ms\n"
 
-TEST(TolerantBus, LearnsAnUnknownRegisterFromItsFirstRead)
+TEST(PinCheckerBus, LearnsAnUnknownRegisterFromItsFirstRead)
 {
     const struct judgement good = judged_from(MS, EARLIER "r1@0x60\nw1@0x60 3 r3\n");
     assert_clean(good);
@@ -108,14 +108,14 @@ TEST(TolerantBus, LearnsAnUnknownRegisterFromItsFirstRead)
                  "PWM0 read 0x54, expected 0x55");
 }
 
-TEST(TolerantBus, KnowsEveryRegisterAfterAReset)
+TEST(PinCheckerBus, KnowsEveryRegisterAfterAReset)
 {
     const struct judgement judgement = judged_from(MS, EARLIER "reset 1us\nw1@0x60 0x12 r8\n");
     assert_clean(judgement);
     assert_int_equal(judgement.counts.reads, 8);
 }
 
-TEST(TolerantBus, ForgetsWhatAGroupAddressMayHaveChanged)
+TEST(PinCheckerBus, ForgetsWhatAGroupAddressMayHaveChanged)
 {
     assert_clean(judged_from(MS, "chip pca9632\nw2@0x62 0 0x08\nwait 2ms\n"
                                  "w2@0x62 2 1\nw2@0x71 2 2\nw1@0x62 2 r1 = 2\n"));
@@ -123,7 +123,7 @@ TEST(TolerantBus, ForgetsWhatAGroupAddressMayHaveChanged)
                                  "w2@0x62 2 1\nw2@0x70 2 2\nw1@0x62 2 r1 = 1\n"));
 }
 
-TEST(TolerantBus, PassesOnHostWarnings)
+TEST(PinCheckerBus, PassesOnHostWarnings)
 {
     assert_int_equal(judged(played("chip pca9532\nw1@0x60 0x0c\n")).warnings,
                      1u << DIMMER_POINTER_PAST_END);

@@ -31,7 +31,7 @@ static struct trace grouped(unsigned mode2, unsigned pwm, unsigned grppwm, unsig
         grppwm, grpfreq, mode2 & 0x20 ? 200 * (grpfreq + 1) : 30);
 }
 
-TEST(TolerantLeds, FindsAWrongLevel)
+TEST(PinCheckerLeds, FindsAWrongLevel)
 {
     assert_finds(judged(with_leds_of(blinking(0, 64, 0x04), blinking(0, 64, 0x00))),
                  "led1 is not low, expected low");
@@ -39,20 +39,20 @@ TEST(TolerantLeds, FindsAWrongLevel)
                  "led1 is low, expected not low");
 }
 
-TEST(TolerantLeds, FindsAPinThatDoesNotBlink)
+TEST(PinCheckerLeds, FindsAPinThatDoesNotBlink)
 {
     for (unsigned stuck = 0; stuck < 2; stuck++)
         assert_finds(judged(with_leds_of(blinking(0, 64, 2), blinking(0, 64, stuck))),
                      "led0 stood still");
 }
 
-TEST(TolerantLeds, FindsAWrongPeriod)
+TEST(PinCheckerLeds, FindsAWrongPeriod)
 {
     assert_finds(judged(with_leds_of(blinking(1, 128, 2), blinking(0, 128, 2))),
                  "expected 13.16 ms");
 }
 
-TEST(TolerantLeds, FindsEveryDutyThatIsOneStepOff)
+TEST(PinCheckerLeds, FindsEveryDutyThatIsOneStepOff)
 {
     for (unsigned pwm = 0; pwm < UINT8_MAX; pwm++) {
         const unsigned speed = pwm % 2 ? 80 : 120;
@@ -65,7 +65,7 @@ TEST(TolerantLeds, FindsEveryDutyThatIsOneStepOff)
     }
 }
 
-TEST(TolerantLeds, FindsAWrongGroupWave)
+TEST(PinCheckerLeds, FindsAWrongGroupWave)
 {
     assert_finds(judged(with_leds_of(grouped(0x01, 128, 0x80, 0), grouped(0x01, 128, 0x70, 0))),
                  "led0 has a group duty");
@@ -75,7 +75,7 @@ TEST(TolerantLeds, FindsAWrongGroupWave)
                  "led0 has a duty of 50.39 %, expected 50 %");
 }
 
-TEST(TolerantLeds, FindsAMissingGroupWave)
+TEST(PinCheckerLeds, FindsAMissingGroupWave)
 {
     const struct trace ungrouped =
         played("chip pca9632\nspeed 20kHz\nw10@0x62 0x80 0 0x21 128 0 0 0 0x80 0 2\nwait 200ms\n");
@@ -83,7 +83,7 @@ TEST(TolerantLeds, FindsAMissingGroupWave)
                  "led0 has a group duty of 100 %");
 }
 
-TEST(TolerantLeds, AllowsThePeriodToBeOffByTheToleranceAndNoMore)
+TEST(PinCheckerLeds, AllowsThePeriodToBeOffByTheToleranceAndNoMore)
 {
     assert_clean(judged(at_speed(blinking(0, 64, 2), 78)));
     assert_clean(judged(at_speed(blinking(0, 64, 2), 141)));
@@ -91,15 +91,15 @@ TEST(TolerantLeds, AllowsThePeriodToBeOffByTheToleranceAndNoMore)
     assert_finds(judged(at_speed(blinking(0, 64, 2), 144)), "led0 has a period");
 }
 
-TEST(TolerantLeds, PassesAnyGroupWaveAtAnySpeedAndRate)
+TEST(PinCheckerLeds, PassesAnyGroupWaveAtAnySpeedAndRate)
 {
     static const uint64_t rates[] = {100000, 200000, 500000, 1000000, 24000000};
-    struct dice dice = {0};
+    struct rng rng = {0};
     unsigned measured = 0;
     for (unsigned i = 0; i < 200; i++) {
-        const unsigned mode2 = (unsigned)below(&dice, 64), pwm = (unsigned)below(&dice, 256);
-        const unsigned grppwm = (unsigned)below(&dice, 256), grpfreq = (unsigned)below(&dice, 5);
-        const unsigned speed = (unsigned)between(&dice, 80, 120);
+        const unsigned mode2 = (unsigned)below(&rng, 64), pwm = (unsigned)below(&rng, 256);
+        const unsigned grppwm = (unsigned)below(&rng, 256), grpfreq = (unsigned)below(&rng, 5);
+        const unsigned speed = (unsigned)between(&rng, 80, 120);
         const uint64_t rate = rates[i % COUNT(rates)];
         const struct judgement judgement =
             judged(sampled(at_speed(grouped(mode2, pwm, grppwm, grpfreq), speed), rate));
@@ -110,7 +110,7 @@ TEST(TolerantLeds, PassesAnyGroupWaveAtAnySpeedAndRate)
     assert_in_range(measured, 150, 200);
 }
 
-TEST(TolerantLeds, AllowsAnLedToFollowFromTheLastBitUntilTheLatencyEnds)
+TEST(PinCheckerLeds, AllowsAnLedToFollowFromTheLastBitUntilTheLatencyEnds)
 {
     /* At 100 kHz the eighth bit is high for 4.8 us, and the ACK slot lasts 10 us. */
     const char *const format = "chip pca9532\nspeed 100kHz\nwait %uns\nw2@0x60 6 1\nwait 1ms\n";
@@ -125,19 +125,19 @@ TEST(TolerantLeds, AllowsAnLedToFollowFromTheLastBitUntilTheLatencyEnds)
     }
 }
 
-TEST(TolerantLeds, AllowsANewPhaseFromAnotherChannel)
+TEST(PinCheckerLeds, AllowsANewPhaseFromAnotherChannel)
 {
     assert_clean(judged(played("chip cat9532\nw2@0x60 3 0x80\nwait 2ms\nw2@0x60 5 0x80\n"
                                "w2@0x60 6 2\nwait 30ms\nw2@0x60 6 3\nwait 30ms\n")));
 }
 
-TEST(TolerantLeds, AllowsAGlitchWhenMode2CommitsAndInverts)
+TEST(PinCheckerLeds, AllowsAGlitchWhenMode2CommitsAndInverts)
 {
     assert_clean(judged(played("chip pca9632\nw2@0x62 0 0\nw2@0x62 8 1\nwait 1ms\n"
                                "w2@0x62 8 0 w2 1 0x18\nwait 1ms\n")));
 }
 
-TEST(TolerantLeds, ExcusesAnInputUnlessTheChipShouldHoldItLow)
+TEST(PinCheckerLeds, ExcusesAnInputUnlessTheChipShouldHoldItLow)
 {
     assert_clean(judged(played("chip pca9532\nw2@0x60 6 0\npull led0\nwait 1ms\n")));
     struct trace trace = with_leds_of(blinking(0, 64, 1), blinking(0, 64, 0));
@@ -145,14 +145,14 @@ TEST(TolerantLeds, ExcusesAnInputUnlessTheChipShouldHoldItLow)
     assert_finds(judged(trace), "led0 is not low");
 }
 
-TEST(TolerantLeds, JudgesNoLedUntilItsRegistersAreKnown)
+TEST(PinCheckerLeds, JudgesNoLedUntilItsRegistersAreKnown)
 {
     static const char *const reads[] = {"w1@0x60 0x16 r1", "w1@0x60 0x12 r5"};
     const char *const format = "chip pca9532\nw6@0x60 0x12 0 %u 0 0 2\nwait 2ms\n%s\nwait 50ms\n";
     for (size_t i = 0; i < COUNT(reads); i++) {
         const struct trace trace =
             with_leds_of(played_with(format, 64u, reads[i]), played_with(format, 32u, reads[i]));
-        struct tolerant_setup setup = setup_for(&trace);
+        struct pin_checker_setup setup = setup_for(&trace);
         setup.unknown_state = true;
         assert_int_equal(judged_with(cut(trace, MS, SECOND), setup).counts.findings, i);
     }

@@ -1,4 +1,4 @@
-/* The tolerant checker finds nothing wrong with the model, however it is watched. */
+/* The pin checker finds nothing wrong with the model, however it is watched. */
 #include "analyser.h"
 #include "test.h"
 
@@ -73,7 +73,7 @@ static struct judgement drifting(const char *script, unsigned index)
 {
     const unsigned percent = index % 2 ? 80 : 120;
     const struct trace trace = at_speed(played(script), percent);
-    struct tolerant_setup setup = setup_for(&trace);
+    struct pin_checker_setup setup = setup_for(&trace);
     setup.hold = setup.hold * 100 / percent;
     return judged_with(trace, setup);
 }
@@ -91,29 +91,29 @@ static struct judgement coarsely(const char *script, unsigned index)
 static struct judgement from_midway(const char *script, unsigned index)
 {
     const struct trace trace = played(script);
-    struct tolerant_setup setup = setup_for(&trace);
+    struct pin_checker_setup setup = setup_for(&trace);
     setup.unknown_state = true;
     /* Group addresses that the checker has not seen count as the stock ones. */
     const uint64_t from = trace.at[trace.stock / (2 + index % 5)].time;
     return judged_with(cut(trace, from, trace.at[trace.stock - 1].time), setup);
 }
 
-TEST(TolerantRandom, AtTheLimitsOfBusTiming)
+TEST(PinCheckerRandom, AtTheLimitsOfBusTiming)
 {
     check_random_tests(as_played);
 }
 
-TEST(TolerantRandom, WithTheOscillatorOffEitherWay)
+TEST(PinCheckerRandom, WithTheOscillatorOffEitherWay)
 {
     check_random_tests(drifting);
 }
 
-TEST(TolerantRandom, SampledCoarsely)
+TEST(PinCheckerRandom, SampledCoarsely)
 {
     check_random_tests(coarsely);
 }
 
-TEST(TolerantRandom, FromMidwayInAnUnknownState)
+TEST(PinCheckerRandom, FromMidwayInAnUnknownState)
 {
     check_random_tests(from_midway);
 }
