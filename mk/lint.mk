@@ -7,12 +7,15 @@ C_FILES := $(call sources,-name '*.c')
 FORMATTED := $(C_FILES) $(call sources,-name '*.h' -o -name '*.?pp')
 SHELL_FILES := $(call sources,-name '*.sh') $(wildcard mk/*.sh .ci/run)
 
-.PHONY: lint lint-format lint-tidy lint-rtl lint-shell format
-lint: lint-format lint-tidy lint-rtl lint-shell ## Run clang-format, clang-tidy, Verilator's lint and shellcheck
+.PHONY: lint lint-format lint-tidy lint-includes lint-rtl lint-shell format
+lint: lint-includes lint-format lint-tidy lint-rtl lint-shell ## Check the includes, and run clang-format, clang-tidy, Verilator's lint and shellcheck
 
 format: ## Lay out the C and C++ sources
 	$(call need,clang-format,clang-format)
 	$(Q)clang-format -i $(FORMATTED)
+
+lint-includes:
+	$(Q)mk/includes.sh bench base wave sim check test report flows cli
 
 lint-format:
 	$(call need,clang-format,clang-format)
