@@ -14,7 +14,7 @@ $(FUZZ)/obj/%.o: %.c $(SETTINGS) | have-fuzzer have-fst
 
 # mk/wave.mk adds the FST library.
 $(FUZZ)/readers.a: $(call fuzz-objects,cmodel/variants.c bench/sim/chip.c \
-    bench/sim/transfer.c $(patsubst %,bench/%/*.c,base test/script wave wave/*))
+    bench/sim/transfer.c bench/sim/sim_state.c bench/check/led_meter.c $(patsubst %,bench/%/*.c,base test/script wave wave/*))
 	$(archive)
 
 $(FUZZ)/wave $(FUZZ)/script: $(FUZZ)/%: $(FUZZ)/obj/verif/fuzz/%.o $(FUZZ)/obj/verif/fuzz/fuzz.o \

@@ -7,6 +7,7 @@
 #include <errno.h>
 #include <sched.h>
 #include <signal.h>
+#include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -166,4 +167,20 @@ void pass_on_interrupt(int interrupt)
     fflush(stdout);
     raise(interrupt);
     sigprocmask(SIG_UNBLOCK, &signals, NULL);
+}
+
+void progress_clear(void)
+{
+    if (isatty(STDERR_FILENO))
+        fputs("\r\033[K", stderr);
+}
+
+void progress_show(const char *format, ...)
+{
+    va_list values;
+    va_start(values, format);
+    progress_clear();
+    if (isatty(STDERR_FILENO))
+        vfprintf(stderr, format, values);
+    va_end(values);
 }

@@ -29,6 +29,10 @@ bool pool_run(const struct pool *pool, int *interrupt, struct error *error);
 /* Unless it is 0, ends the program by that signal, so that a shell's loop or make stops too. */
 void pass_on_interrupt(int interrupt);
 
+/* One line on standard error, which the next replaces. Only a terminal shows it. */
+PRINTF_LIKE(1, 2) void progress_show(const char *format, ...);
+void progress_clear(void);
+
 /* Those that this process may use. */
 size_t count_cores(void);
 /* The value of -j. */

@@ -90,11 +90,3 @@ void bus_checker_close(struct bus_checker *bus_checker)
     for (size_t i = 0; i < bus_checker->sim->count; i++)
         pin_checker_close(bus_checker->chips[i].checker, bus_checker->sim->now);
 }
-
-bool judge_allows(const struct script *script, uint64_t measured, uint64_t wanted)
-{
-    const uint64_t error = measured > wanted ? measured - wanted : wanted - measured;
-    return script->steps[0].kind == STEP_JUDGE &&
-           (__uint128_t)error * PPM_WHOLE <=
-               (__uint128_t)wanted * script->steps[0].allowance.period_ppm;
-}

@@ -3,7 +3,15 @@
 #define CHECK_BUS_CHECKER_H
 
 #include "sim/sim.h"
-#include "test/script/script.h"
+
+/* What `judge` allows. */
+struct allowance {
+    uint64_t period_ppm, latency;
+    uint64_t valid; /* from SCL's fall to the chip's SDA; 0 for no check */
+};
+
+#define DEFAULT_ALLOWANCE ((struct allowance){3 * PPM_PER_PERCENT, 5 * US, 0})
+#define MAX_PERIOD_PPM    (50 * PPM_PER_PERCENT)
 
 struct bus_checker {
     struct sim *sim;
@@ -26,7 +34,4 @@ struct bus_checker {
 void bus_checker_open(struct bus_checker *bus_checker, struct sim *sim, struct allowance allowance);
 /* Judges what is left. */
 void bus_checker_close(struct bus_checker *bus_checker);
-/* Whether the script has a `judge` line that lets a time be so far off. */
-bool judge_allows(const struct script *script, uint64_t measured, uint64_t wanted);
-
 #endif

@@ -1,5 +1,7 @@
 #include "check/led_meter.h"
 
+const char *const quantity_names[] = {"period", "duty", "mean", "gap"};
+
 struct meter meter_begin(uint64_t now, bool low)
 {
     return (struct meter){.began = now, .since = now, .low = low};

@@ -2,7 +2,21 @@
 #ifndef CHECK_LED_METER_H
 #define CHECK_LED_METER_H
 
-#include "test/script/script.h"
+#include "base/units.h"
+
+enum quantity { PERIOD, DUTY, MEAN, GAP, QUANTITIES };
+extern const char *const quantity_names[QUANTITIES];
+
+/* Times in picoseconds, and shares in parts per million. */
+struct quantities {
+    uint64_t value[QUANTITIES];
+    bool present[QUANTITIES];
+};
+
+static inline bool is_share(enum quantity quantity)
+{
+    return quantity == DUTY || quantity == MEAN;
+}
 
 struct meter {
     uint64_t began, since; /* the window, and the present level */

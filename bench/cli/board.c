@@ -1,9 +1,10 @@
 #include "base/memory.h"
 #include "base/output.h"
-#include "flows/board/board_check.h"
 #include "cli/command.h"
+#include "flows/board/board_check.h"
 #include "report/failure_text.h"
 #include "test/random/random_test.h"
+#include "test/script/script_reader.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -20,11 +21,11 @@ struct session {
 
 /* The script's own checks are the model's to meet, and the board must then equal the model. */
 static bool check_script(struct session *session, const struct script *script, const char *name,
-                         struct play_streams streams, struct error *error)
+                         struct play_outputs outputs, struct error *error)
 {
     static const struct dut model = {.name = "model"};
     static const struct device_type board = {.label = "board"};
-    struct outcome outcome = play(script, &model, streams);
+    struct outcome outcome = play(script, &model, outputs);
     uint64_t compared = 0;
     for (size_t i = 0; i < script->chips.count && outcome.verdict == PASSED; i++) {
         if (script->chips.at[i].kind != session->link.kind)
@@ -57,7 +58,7 @@ static bool check_random(struct session *session, uint64_t index, struct error *
     struct script script;
     bool checked = script_parse(&script, path, text, error);
     if (checked) {
-        checked = check_script(session, &script, name, (struct play_streams){0}, error);
+        checked = check_script(session, &script, name, (struct play_outputs){0}, error);
         script_free(&script);
     }
     struct error unsaved;
@@ -84,12 +85,12 @@ static int check_all(struct session *session, const struct script *scripts, size
     struct error error;
     if (!link_open(&session->link, session->port, session->timeout / MS, &error))
         return error_print(&error);
-    const struct play_streams streams = {stdout, stderr};
+    const struct play_outputs outputs = {.results = stdout, .warnings = stderr};
     bool going = true;
     for (size_t i = 0; going && i < count; i++)
         going = suits_board(&scripts[i], &session->link, &error);
     for (size_t i = 0; going && i < count; i++)
-        going = check_script(session, &scripts[i], scripts[i].path, streams, &error);
+        going = check_script(session, &scripts[i], scripts[i].path, outputs, &error);
     for (uint64_t i = 0; going && i < session->count; i++)
         going = check_random(session, i, &error);
     link_close(&session->link);

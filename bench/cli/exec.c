@@ -5,6 +5,7 @@
 #include "flows/linux/exec_summary.h"
 #include "flows/linux/testbed_plugin.h"
 #include "report/failure_text.h"
+#include "test/script/script_reader.h"
 #include "test/wave_recorder.h"
 
 #include <stdlib.h>
@@ -110,7 +111,7 @@ static int run_command_line(char *const argv[], const struct settings *settings)
     struct exec_result result = {.status = EXIT_BAD_INPUT};
     bool ran = open_outputs(&run, &error);
     if (ran) {
-        adapter_open(&run.adapter, &run.sim, settings->bus_hz, run.traffic);
+        adapter_open(&run.adapter, &run.sim, &settings->chips, settings->bus_hz, run.traffic);
         ran = exec_serve(argv, &run.adapter, settings->wall_clock, &result, &error);
     }
     if (ran)

@@ -1,6 +1,6 @@
-#include "flows/regress/regression.h"
 #include "cli/command.h"
 #include "flows/regress/regress_report.h"
+#include "flows/regress/regression.h"
 
 #include <string.h>
 
@@ -59,7 +59,7 @@ static bool take_option(struct request *request, int option, struct error *error
     case 'T':
         return parse_ms(optarg, &regression->timeout_ms, error);
     case 'o':
-        regression->bench.folder = optarg;
+        regression->folder = optarg;
         return *optarg || FAIL(error, "name a folder");
     case 'f':
         selection->filter = optarg;
@@ -74,7 +74,7 @@ static bool take_option(struct request *request, int option, struct error *error
         regression->fail_fast = selection->quickest_first = true;
         break;
     default:
-        regression->bench.shrinks = false;
+        regression->shrinks = false;
     }
     return true;
 }
@@ -87,11 +87,11 @@ static int carry_out(const struct request *request)
     if (!dut_open(&dut, request->dut, &error) || !plan_load(&plan, request->plan, &error))
         return error_print(&error);
     struct regression regression = request->regression;
-    regression.bench.dut = &dut;
+    regression.dut = &dut;
     struct results results = {0};
     int interrupt = 0;
     const bool ran = regress(&regression, &results, &interrupt, &error);
-    int status = ran || results.count ? publish(&results, &plan, regression.bench.folder) : 0;
+    int status = ran || results.count ? publish(&results, &plan, regression.folder) : 0;
     if (!ran)
         status = error_print(&error);
     results_free(&results);
@@ -119,7 +119,8 @@ static int run(int argc, char **argv)
     };
     struct request request = {
         .regression = {.selection = {.seed = 1, .filter = "", .shard = 1, .shards = 1},
-                       .bench = {.folder = "build/regress", .shrinks = true},
+                       .folder = "build/regress",
+                       .shrinks = true,
                        .release = VERSION,
                        .workers = count_cores(),
                        .timeout_ms = DEFAULT_TIMEOUT_MS},

@@ -3,6 +3,7 @@
 #include "cli/command.h"
 #include "flows/linux/real_bus_player.h"
 #include "report/failure_text.h"
+#include "test/script/script_reader.h"
 #include "test/wave_recorder.h"
 
 #include <stdlib.h>
@@ -64,14 +65,14 @@ static int conclude(size_t count, size_t failed)
 static int play_all(const struct script *scripts, size_t count, const struct dut *dut,
                     const struct settings *settings)
 {
-    const struct play_streams streams = {stdout, stderr};
+    const struct play_outputs outputs = {.results = stdout, .warnings = stderr};
     size_t failed = 0;
     for (const struct script *script = scripts; script < scripts + count; script++) {
         struct outcome outcome;
         struct error error;
         if (!settings->wave)
-            outcome = play(script, dut, streams);
-        else if (!record_run(settings->wave, script, dut, streams, &outcome, &error))
+            outcome = play(script, dut, outputs);
+        else if (!record_run(settings->wave, script, dut, outputs, &outcome, &error))
             return error_print(&error);
 
         if (outcome.verdict == PASSED)
@@ -112,7 +113,8 @@ static int try_all(const struct script *scripts, size_t count, const struct dut 
     size_t failed = 0;
     bool usable = true, preset = settings->preset;
     for (const struct script *script = scripts; usable && script < scripts + count; script++) {
-        const struct outcome outcome = play(script, model, (struct play_streams){NULL, stderr});
+        const struct outcome outcome =
+            play(script, model, (struct play_outputs){.warnings = stderr});
         struct real_bus_result result = {.differs = true};
         if (outcome.verdict != PASSED) {
             report(scripts, script, model, settings, &outcome);

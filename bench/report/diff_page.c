@@ -4,8 +4,8 @@
 #include "base/memory.h"
 #include "base/output.h"
 #include "base/units.h"
-#include "wave/drawing.h"
 #include "report/html_page.h"
+#include "report/wave_svg.h"
 
 #include <stdlib.h>
 

@@ -3,7 +3,7 @@
 #include "base/escape.h"
 #include "base/input.h"
 #include "base/memory.h"
-#include "wave/drawing.h"
+#include "report/wave_svg.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -15,11 +15,6 @@
 
 static const struct lane_source bus_lanes[] = {
     {"RESET", {"bus.RESET"}}, {"SCL", {"bus.SCL"}}, {"SDA", {"bus.SDA"}}};
-
-char *failure_path(const struct failure *failure, const char *folder, const char *extension)
-{
-    return format_text("%s/" FAILURE_FOLDER "/%s.%s", folder, failure->stem, extension);
-}
 
 static void put_problem(FILE *out, const struct error *error)
 {

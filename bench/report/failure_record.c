@@ -1,9 +1,8 @@
-/* Fills in a failure: its report, and what to draw of it. */
-#include "report/failure_html.h"
+#include "report/failure_record.h"
 
 #include "base/memory.h"
-#include "test/wave_recorder.h"
 #include "report/failure_text.h"
+#include "test/wave_recorder.h"
 
 #include <stdlib.h>
 
@@ -125,4 +124,9 @@ void failure_without_verdict(struct failure *failure, const char *name, const ch
     fclose(out);
     snprintf(failure->report, sizeof failure->report, "%s", text);
     free(text);
+}
+
+char *failure_path(const struct failure *failure, const char *folder, const char *extension)
+{
+    return format_text("%s/" FAILURE_FOLDER "/%s.%s", folder, failure->stem, extension);
 }

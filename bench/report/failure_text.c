@@ -1,6 +1,7 @@
 #include "report/failure_text.h"
 
 #include "base/escape.h"
+#include "test/script/script_writer.h"
 
 #include <string.h>
 

@@ -1,7 +1,6 @@
 #include "report/junit.h"
 
 #include "base/escape.h"
-#include "base/output.h"
 
 static void put_attribute(FILE *out, const char *name, const char *value)
 {
@@ -29,25 +28,21 @@ static void put_case(FILE *out, const struct junit_case *test)
     fprintf(out, "</%s>\n    </testcase>\n", tags[test->state]);
 }
 
-bool junit_write(const char *path, const char *suite, const struct junit_case *cases, size_t count,
-                 struct error *error)
+void junit_write(FILE *out, const struct junit_suite *suite)
 {
+    const struct junit_case *const cases = suite->cases;
+    const size_t count = suite->count;
     size_t in_state[JUNIT_STATES] = {0};
     double seconds = 0;
     for (size_t i = 0; i < count; i++) {
         in_state[cases[i].state]++;
         seconds += cases[i].seconds;
     }
-    struct output output;
-    if (!output_open(&output, path, error))
-        return false;
-    FILE *const out = output.file;
     fputs("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n  <testsuite", out);
-    put_attribute(out, "name", suite);
+    put_attribute(out, "name", suite->name);
     fprintf(out, " tests=\"%zu\" failures=\"%zu\" errors=\"%zu\" skipped=\"%zu\" time=\"%.3f\">\n",
             count, in_state[JUNIT_FAILED], in_state[JUNIT_ERROR], in_state[JUNIT_SKIPPED], seconds);
     for (size_t i = 0; i < count; i++)
         put_case(out, &cases[i]);
     fputs("  </testsuite>\n</testsuites>\n", out);
-    return output_commit(&output, error);
 }

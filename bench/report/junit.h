@@ -2,9 +2,7 @@
 #ifndef REPORT_JUNIT_H
 #define REPORT_JUNIT_H
 
-#include "base/error.h"
-
-#include <stddef.h>
+#include <stdio.h>
 
 enum junit_state { JUNIT_PASSED, JUNIT_FAILED, JUNIT_ERROR, JUNIT_SKIPPED, JUNIT_STATES };
 
@@ -17,7 +15,12 @@ struct junit_case {
     double seconds;
 };
 
-bool junit_write(const char *path, const char *suite, const struct junit_case *cases, size_t count,
-                 struct error *error);
+struct junit_suite {
+    const char *name;
+    const struct junit_case *cases;
+    size_t count;
+};
+
+void junit_write(FILE *out, const struct junit_suite *suite);
 
 #endif

@@ -1,4 +1,4 @@
-#include "wave/drawing.h"
+#include "report/wave_svg.h"
 
 #include "base/escape.h"
 #include "base/memory.h"

@@ -2,7 +2,7 @@
 #ifndef SIM_SCOREBOARD_H
 #define SIM_SCOREBOARD_H
 
-#include "sim/sim.h"
+#include "sim/sim_state.h"
 
 /* Takes from 1 to `limit` edges. Only the last of them can change a wire. */
 void scoreboard_run(struct sim *sim, uint64_t limit);

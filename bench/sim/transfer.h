@@ -5,7 +5,6 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
-#include <stdio.h>
 
 #define DEFAULT_BUS_HZ 400000
 #define MAX_ADDRESS    0x7f
@@ -34,8 +33,5 @@ struct transfer {
 struct refusal {
     size_t message, byte;
 };
-
-/* In the syntax of scripts: w1@0x60 0x12 r8 */
-void transfer_print(FILE *out, const struct transfer *transfer);
 
 #endif

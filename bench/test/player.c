@@ -1,8 +1,8 @@
 #include "test/player.h"
 
 #include "check/bus_checker.h"
+#include "check/coverage/coverage_monitor.h"
 #include "check/led_meter.h"
-#include "sim/controller.h"
 #include "test/transfer_check.h"
 
 #include <stdlib.h>
@@ -11,7 +11,7 @@ struct player {
     const struct script *script;
     struct sim *sim;
     struct controller controller;
-    struct play_streams streams;
+    struct play_outputs outputs;
     struct error *cause;
     unsigned warned[MAX_CHIPS];
 };
@@ -19,7 +19,7 @@ struct player {
 /* What a halted bus seems to answer means nothing. */
 static FILE *results(const struct player *player)
 {
-    return sim_halted(player->sim) ? NULL : player->streams.results;
+    return sim_halted(player->sim) ? NULL : player->outputs.results;
 }
 
 static bool play_transfer(struct player *player, const struct step *step)
@@ -50,11 +50,10 @@ static bool play_recv(struct player *player, const struct step *step)
            FAIL(player->cause, "the byte read is 0x%02x, expected 0x%02x", byte, step->byte);
 }
 
-static void play_pull(struct player *player, const struct step *step)
+static void play_pull(struct sim *sim, const struct step *step)
 {
-    const unsigned pin = 1u << step->led, pulled = player->sim->chips[step->chip].pulled;
-    sim_pull(player->sim, step->chip,
-             (uint16_t)(step->kind == STEP_PULL ? pulled | pin : pulled & ~pin));
+    const unsigned pin = 1u << step->led, pulled = sim->chips[step->chip].pulled;
+    sim_pull(sim, step->chip, (uint16_t)(step->kind == STEP_PULL ? pulled | pin : pulled & ~pin));
 }
 
 static bool expect_led(const struct player *player, const struct step *step)
@@ -99,6 +98,15 @@ static void print_measured(FILE *out, unsigned led, const struct quantities *mea
     fputc('\n', out);
 }
 
+/* Whether the script has a `judge` line that lets a time be so far off. */
+static bool judge_allows(const struct script *script, uint64_t measured, uint64_t wanted)
+{
+    const uint64_t error = measured > wanted ? measured - wanted : wanted - measured;
+    return script->steps[0].kind == STEP_JUDGE &&
+           (__uint128_t)error * PPM_WHOLE <=
+               (__uint128_t)wanted * script->steps[0].allowance.period_ppm;
+}
+
 static bool play_measure(struct player *player, const struct step *step)
 {
     struct sim *const sim = player->sim;
@@ -128,22 +136,9 @@ static bool play_measure(struct player *player, const struct step *step)
     return true;
 }
 
-static bool play_step(struct player *player, const struct step *step)
+void play_stimulus(struct controller *controller, const struct step *step)
 {
-    struct controller *const controller = &player->controller;
     switch (step->kind) {
-    case STEP_TRANSFER:
-        return play_transfer(player, step);
-    case STEP_SEND:
-        return play_send(player, step);
-    case STEP_RECV:
-        return play_recv(player, step);
-    case STEP_EXPECT_LED:
-        return expect_led(player, step);
-    case STEP_EXPECT_SDA:
-        return expect_sda(player, step);
-    case STEP_MEASURE:
-        return play_measure(player, step);
     case STEP_START:
         controller_start(controller);
         break;
@@ -171,24 +166,44 @@ static bool play_step(struct player *player, const struct step *step)
         break;
     case STEP_PULL:
     case STEP_RELEASE:
-        play_pull(player, step);
+        play_pull(controller->sim, step);
         break;
-    case STEP_JUDGE:
+    default:
         break;
     }
-    return true;
+}
+
+static bool play_step(struct player *player, const struct step *step)
+{
+    switch (step->kind) {
+    case STEP_TRANSFER:
+        return play_transfer(player, step);
+    case STEP_SEND:
+        return play_send(player, step);
+    case STEP_RECV:
+        return play_recv(player, step);
+    case STEP_EXPECT_LED:
+        return expect_led(player, step);
+    case STEP_EXPECT_SDA:
+        return expect_sda(player, step);
+    case STEP_MEASURE:
+        return play_measure(player, step);
+    default:
+        play_stimulus(&player->controller, step);
+        return true;
+    }
 }
 
 static void warn(struct player *player, const struct step *step, bool run_ends)
 {
-    for (size_t i = 0; player->streams.warnings && i < player->sim->count; i++) {
+    for (size_t i = 0; player->outputs.warnings && i < player->sim->count; i++) {
         struct sim_chip *const chip = &player->sim->chips[i];
         const unsigned fresh =
             dimmer_take_warnings(&chip->model.chip, run_ends) & ~player->warned[i];
         player->warned[i] |= fresh;
         for (enum dimmer_warning warning = 0; fresh >> warning; warning++)
             if (fresh >> warning & 1)
-                fprintf(player->streams.warnings, "%s:%u: warning: %s: %s\n", player->script->path,
+                fprintf(player->outputs.warnings, "%s:%u: warning: %s: %s\n", player->script->path,
                         step->line, chip_name(chip->id).text, dimmer_warning_text(warning));
     }
 }
@@ -201,10 +216,10 @@ bool dut_supplies_any(const struct dut *dut, const struct chip_list *chips)
     return false;
 }
 
-struct outcome play_on(struct sim *sim, const struct script *script, struct play_streams streams)
+struct outcome play_on(struct sim *sim, const struct script *script, struct play_outputs outputs)
 {
     struct outcome outcome = {.verdict = PASSED};
-    struct player player = {script, sim, controller_on(sim), streams, &outcome.cause, {0}};
+    struct player player = {script, sim, controller_on(sim), outputs, &outcome.cause, {0}};
     struct bus_checker bus_checker = {0};
     if (script->steps[0].kind == STEP_JUDGE)
         bus_checker_open(&bus_checker, sim, script->steps[0].allowance);
@@ -238,11 +253,14 @@ struct outcome play_on(struct sim *sim, const struct script *script, struct play
     return outcome;
 }
 
-struct outcome play(const struct script *script, const struct dut *dut, struct play_streams streams)
+struct outcome play(const struct script *script, const struct dut *dut, struct play_outputs outputs)
 {
     struct sim sim;
     sim_open(&sim, &script->chips, dut);
-    const struct outcome outcome = play_on(&sim, script, streams);
+    struct coverage_monitor *const monitor =
+        outputs.coverage ? coverage_attach(&sim, outputs.coverage) : NULL;
+    const struct outcome outcome = play_on(&sim, script, outputs);
     sim_close(&sim);
+    free(monitor);
     return outcome;
 }

@@ -2,8 +2,11 @@
 #ifndef TEST_PLAYER_H
 #define TEST_PLAYER_H
 
+#include "check/coverage/cover_points.h"
+#include "sim/controller.h"
 #include "test/script/script.h"
-#include "sim/sim.h"
+
+#include <stdio.h>
 
 enum verdict {
     PASSED,
@@ -20,19 +23,22 @@ struct outcome {
     struct mismatch mismatch;
 };
 
-/* Either may be NULL. */
-struct play_streams {
-    FILE *results;  /* unchecked reads and measurements */
-    FILE *warnings; /* broken host rules, each once a chip */
+/* Any may be NULL. */
+struct play_outputs {
+    FILE *results;         /* unchecked reads and measurements */
+    FILE *warnings;        /* broken host rules, each once a chip */
+    struct hits *coverage; /* is added to */
 };
 
 /* If not, a run would check nothing of the device file that the user named. */
 bool dut_supplies_any(const struct dut *dut, const struct chip_list *chips);
 
+/* Plays a step that gets no answer. It ignores the others. */
+void play_stimulus(struct controller *controller, const struct step *step);
 /* Powers on `sim`, which is newly opened with the script's chips, and plays until a failure. */
-struct outcome play_on(struct sim *sim, const struct script *script, struct play_streams streams);
+struct outcome play_on(struct sim *sim, const struct script *script, struct play_outputs outputs);
 /* The same on a bus of its own. */
 struct outcome play(const struct script *script, const struct dut *dut,
-                    struct play_streams streams);
+                    struct play_outputs outputs);
 
 #endif

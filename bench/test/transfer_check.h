@@ -4,6 +4,8 @@
 
 #include "test/script/script.h"
 
+#include <stdio.h>
+
 /* A copy to play, whose reads have room of their own. Free its `messages`. */
 struct transfer answer_prepare(const struct transfer *transfer);
 /* Whether the answer is what the step expects. `refusal` is NULL if there was none. */

@@ -159,7 +159,7 @@ struct window {
 };
 
 static bool record(const char *path, const struct script *script, const struct dut *dut,
-                   struct window window, struct play_streams streams, struct outcome *outcome,
+                   struct window window, struct play_outputs outputs, struct outcome *outcome,
                    struct error *error)
 {
     struct sim sim;
@@ -169,7 +169,7 @@ static bool record(const char *path, const struct script *script, const struct d
     sim.halt_at = window.until;
     struct recorder *const recorder = recorder_open(path, &sim, window.from, error);
     if (recorder) {
-        *outcome = play_on(&sim, script, streams);
+        *outcome = play_on(&sim, script, outputs);
         if (outcome->verdict != PASSED && window.until != DIMMER_NEVER)
             sim_wait(&sim, clock_time(CLOCKS_AFTER_FAILURE));
     }
@@ -184,10 +184,10 @@ static uint64_t clocks_before(uint64_t clock, uint64_t clocks)
 }
 
 bool record_run(const char *path, const struct script *script, const struct dut *dut,
-                struct play_streams streams, struct outcome *outcome, struct error *error)
+                struct play_outputs outputs, struct outcome *outcome, struct error *error)
 {
     const struct window whole = {0, DIMMER_NEVER, DIMMER_NEVER};
-    if (!record(path, script, dut, whole, streams, outcome, error))
+    if (!record(path, script, dut, whole, outputs, outcome, error))
         return false;
     if (outcome->verdict != MISMATCHED)
         return true;
@@ -195,7 +195,7 @@ bool record_run(const char *path, const struct script *script, const struct dut 
     const struct window beyond = {0, clocks_before(outcome->clock, 1),
                                   outcome->clock + CLOCKS_AFTER_FAILURE};
     struct outcome again;
-    return record(path, script, dut, beyond, (struct play_streams){0}, &again, error);
+    return record(path, script, dut, beyond, (struct play_outputs){0}, &again, error);
 }
 
 bool record_failure(const char *path, const struct script *script, const struct dut *dut,
@@ -205,5 +205,5 @@ bool record_failure(const char *path, const struct script *script, const struct 
     const struct window around = {from, clocks_before(from, 1),
                                   outcome->clock + CLOCKS_AFTER_FAILURE};
     struct outcome again;
-    return record(path, script, dut, around, (struct play_streams){0}, &again, error);
+    return record(path, script, dut, around, (struct play_outputs){0}, &again, error);
 }

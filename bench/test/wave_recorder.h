@@ -15,7 +15,7 @@ void recorder_discard(struct recorder *recorder);
 
 /* Plays the script with the whole of it recorded. */
 bool record_run(const char *path, const struct script *script, const struct dut *dut,
-                struct play_streams streams, struct outcome *outcome, struct error *error);
+                struct play_outputs outputs, struct outcome *outcome, struct error *error);
 /* Plays a failed script again, to record the clocks around its failure. */
 bool record_failure(const char *path, const struct script *script, const struct dut *dut,
                     const struct outcome *outcome, struct error *error);

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "wave/wave_reader.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 

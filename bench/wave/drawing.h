@@ -15,7 +15,6 @@
 #include "wave/wave_time.h"
 
 #include <stddef.h>
-#include <stdio.h>
 
 struct point {
     wave_time time;
@@ -61,9 +60,6 @@ struct lane_source {
 /* Adds a lane for each source. The window shrinks to the end of a file that is shorter. */
 bool drawing_load(struct drawing *drawing, const char *path, const struct lane_source *sources,
                   size_t count, struct error *error);
-
-/* As an <svg> element, coloured by the style that page_begin() writes. */
-void draw_svg(FILE *out, const struct drawing *drawing);
 
 /* A vector as people read it: 0x3f, 0x3x, all z, or 0b01xz where a digit cannot say it. Free it. */
 char *format_bits(const char *bits);

@@ -1,6 +1,6 @@
 #include "fuzz.h"
 
-#include "test/script/script.h"
+#include "test/script/script_reader.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

@@ -4,8 +4,9 @@
  */
 #include "base/memory.h"
 #include "base/output.h"
-#include "test/player.h"
 #include "flows/regress/test_suite.h"
+#include "test/player.h"
+#include "test/script/script_reader.h"
 #include "wave/wave_writer.h"
 
 #include <inttypes.h>
@@ -108,7 +109,7 @@ static bool record(const struct job *job, const char *name, const struct script 
     if (good) {
         sim_watch(&sim, (struct observer){watch, taps});
         /* The script's own checks are the regression's business, and fail if it is cut short. */
-        play_on(&sim, script, (struct play_streams){0});
+        play_on(&sim, script, (struct play_outputs){0});
         good = !sim.differs || FAIL(error, "%s: the RTL differs from the model", name);
     }
     for (struct tap *tap = taps; tap < taps + count; tap++) {

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "test/player.h"
+#include "test/script/script_reader.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -51,7 +52,7 @@ static bool add(struct trials *trials, const struct test *test, struct error *er
     }
     trials->count++;
     const struct script *const script = script_of(trial);
-    const uint64_t clocks = play(script, &(struct dut){0}, (struct play_streams){0}).clock;
+    const uint64_t clocks = play(script, &(struct dut){0}, (struct play_outputs){0}).clock;
     for (size_t i = 0; i < script->chips.count; i++)
         trial->clocks += trials->dut.supplied[script->chips.at[i].kind] ? clocks : 0;
     return true;
@@ -95,7 +96,7 @@ static struct outcome play_mutant(const struct trials *trials, const struct real
     char *const text = format_text("%u", number);
     setenv("MUTANT", text, 1);
     free(text);
-    return play(script_of(trial), &trials->dut, (struct play_streams){0});
+    return play(script_of(trial), &trials->dut, (struct play_outputs){0});
 }
 
 /* Clocks a kill, with one more run and one more kill counted to give each test its chance. */

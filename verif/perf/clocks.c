@@ -1,6 +1,7 @@
 /* Clocks a second in lockstep and on the model, against a bare Verilator loop. */
 #include "base/memory.h"
 #include "test/player.h"
+#include "test/script/script_reader.h"
 
 #include <stdlib.h>
 #include <time.h>
@@ -85,7 +86,7 @@ static double clocks_a_second(const struct subject *subject, enum work work)
         sim_watch(&sim, (struct observer){count_visit, &visits});
 
     const double began = cpu_seconds();
-    const struct outcome outcome = play_on(&sim, &script, (struct play_streams){0});
+    const struct outcome outcome = play_on(&sim, &script, (struct play_outputs){0});
     if (work == BARE_LOOP)
         subject->loop(sim.chips[0].device, CLOCKS);
     else if (work != SATURATED)

@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "flows/capture/capture.h"
 #include "test/player.h"
+#include "test/script/script_reader.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -67,7 +68,7 @@ struct trace played(const char *text)
     struct sim sim;
     sim_open(&sim, &script.chips, &(struct dut){.name = "model"});
     sim_watch(&sim, (struct observer){probe, &trace});
-    const struct outcome outcome = play_on(&sim, &script, (struct play_streams){0});
+    const struct outcome outcome = play_on(&sim, &script, (struct play_outputs){0});
     if (outcome.verdict != PASSED)
         fail_msg("%s: %s", outcome.step->text, outcome.cause.text);
     trace.end = sim.now;

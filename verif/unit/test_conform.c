@@ -3,6 +3,7 @@
 
 #include "flows/conform/conform_report.h"
 #include "test/player.h"
+#include "test/script/script_reader.h"
 
 #include <stdlib.h>
 
@@ -24,7 +25,7 @@ static void assert_model_passes(const struct requirement *requirement,
         char *const text = check_script(requirement, part, config);
         if (!script_parse(&script, requirement->id, text, &error))
             fail_msg("%s", error.text);
-        const struct outcome outcome = play(&script, &model, (struct play_streams){0});
+        const struct outcome outcome = play(&script, &model, (struct play_outputs){0});
         if (outcome.verdict != PASSED)
             fail_msg("%s:%u: %s", requirement->id, outcome.step->line, outcome.cause.text);
         script_free(&script);

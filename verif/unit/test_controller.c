@@ -4,6 +4,7 @@
 #include "sim/controller.h"
 
 #include <inttypes.h>
+#include <stdio.h>
 #include <string.h>
 
 static struct sim sim;

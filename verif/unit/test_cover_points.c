@@ -2,7 +2,8 @@
 #include "test.h"
 
 #include "base/memory.h"
-#include "check/coverage/coverage_monitor.h"
+#include "test/player.h"
+#include "test/script/script_reader.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -21,7 +22,8 @@ static void check(enum dimmer_kind kind, const struct example *example)
     char *text = format_text("chip %s 0x60\n%s\n", dimmer_info(kind)->name, example->lines);
     if (!script_parse(&script, "example", text, &error))
         fail_msg("%s", error.text);
-    assert_int_equal(play_covered(&script, &model, hits).verdict, PASSED);
+    assert_int_equal(play(&script, &model, (struct play_outputs){.coverage = hits}).verdict,
+                     PASSED);
     script_free(&script);
     free(text);
 

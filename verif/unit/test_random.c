@@ -4,6 +4,7 @@
 #include "test/player.h"
 #include "test/random/random_test.h"
 #include "test/random/rng.h"
+#include "test/script/script_reader.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -80,8 +81,10 @@ TEST(Random, LegalTestsKeepTheTimingAndTheRulesForTheHost)
             if (step->kind == STEP_TIMING)
                 assert_within(&step->timing, bus == DIMMER_PCA9632 ? &fast_mode_plus : &fast_mode);
         }
-        assert_int_equal(play(&script, &dut, (struct play_streams){NULL, warnings}).verdict,
-                         PASSED);
+        assert_int_equal(
+            play(&script, &dut, (struct play_outputs){.results = NULL, .warnings = warnings})
+                .verdict,
+            PASSED);
         script_free(&script);
     }
     fclose(warnings);
@@ -98,7 +101,7 @@ TEST(Random, HostileTestsPassInLockstep)
     for (unsigned i = 0; i < 4 * RANDOM_BUSES; i++) {
         struct script script;
         load(&script, (struct random_test){SEED, i % RANDOM_BUSES, i, false, NULL});
-        assert_int_equal(play(&script, &dut, (struct play_streams){0}).verdict, PASSED);
+        assert_int_equal(play(&script, &dut, (struct play_outputs){0}).verdict, PASSED);
         script_free(&script);
     }
 }

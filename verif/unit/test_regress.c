@@ -3,6 +3,7 @@
 
 #include "base/process.h"
 #include "flows/regress/regression.h"
+#include "test/script/script_reader.h"
 
 #include <fcntl.h>
 #include <signal.h>
@@ -114,7 +115,9 @@ TEST(Regress, ACrashFailsAloneAndLeavesItsScript)
     dut.types[DIMMER_PCA9531] = &crashing;
     const struct regression regression = {
         .selection = {.seed = 1, .count = 1, .filter = "random/pca953", .shard = 1, .shards = 1},
-        .bench = {&dut, scratch_path("out"), true},
+        .dut = &dut,
+        .folder = scratch_path("out"),
+        .shrinks = true,
         .release = "",
         .workers = 1,
         .timeout_ms = 60000,

@@ -2,6 +2,7 @@
 #include "test.h"
 
 #include "test/player.h"
+#include "test/script/script_reader.h"
 
 #include <stdio.h>
 
@@ -34,7 +35,7 @@ static struct outcome play_text(const char *device, const char *text)
     struct dut dut;
     assert_true(dut_open(&dut, device, &error));
     assert_true(script_parse(&script, "test", text, &error));
-    const struct outcome outcome = play(&script, &dut, (struct play_streams){0});
+    const struct outcome outcome = play(&script, &dut, (struct play_outputs){0});
     script_free(&script);
     return outcome;
 }
@@ -125,7 +126,7 @@ TEST(Scoreboard, CatchesAGlitchInIdleTime)
     glitching.read = read_glitch;
     dut.types[DIMMER_PCA9531] = &glitching;
     assert_true(script_parse(&script, "test", "chip pca9632\nchip pca9531\nwait 1ms", &error));
-    const struct outcome outcome = play(&script, &dut, (struct play_streams){0});
+    const struct outcome outcome = play(&script, &dut, (struct play_outputs){0});
     assert_int_equal(outcome.verdict, MISMATCHED);
     assert_int_equal(outcome.clock, GLITCH_CLOCK);
     assert_int_equal(outcome.mismatch.chip, 1);

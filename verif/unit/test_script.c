@@ -1,6 +1,6 @@
 #include "test.h"
 
-#include "test/script/script.h"
+#include "test/script/script_reader.h"
 
 #include <stdio.h>
 #include <string.h>

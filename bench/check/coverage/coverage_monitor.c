@@ -1,6 +1,7 @@
 /* The points of the bus's timing. They count for a chip only while it takes part in a transfer. */
 #include "check/coverage/coverage_monitor.h"
 
+#include "base/memory.h"
 #include "check/coverage/covered_chip.h"
 
 #define CLOCK_PHASES    8
@@ -13,7 +14,7 @@ struct line {
     uint64_t moved_at;
 };
 
-struct monitor {
+struct coverage_monitor {
     struct covered_chip chips[MAX_CHIPS];
     struct line scl, sda, rst_n;
     uint64_t rose_at; /* SCL, the last time */
@@ -36,7 +37,7 @@ static void cover_limit(const struct covered_chip *covered, const char *name, ui
         cover_hit(covered, "limit.%s.%s", time == fast ? "fast" : "plus", name);
 }
 
-static void cover_rise(const struct monitor *monitor, const struct covered_chip *covered,
+static void cover_rise(const struct coverage_monitor *monitor, const struct covered_chip *covered,
                        uint64_t now)
 {
     const uint64_t period = now - monitor->rose_at;
@@ -48,7 +49,7 @@ static void cover_rise(const struct monitor *monitor, const struct covered_chip 
                 fast_mode_plus.set_up);
 }
 
-static void cover_fall(const struct monitor *monitor, struct covered_chip *covered,
+static void cover_fall(const struct coverage_monitor *monitor, struct covered_chip *covered,
                        const struct sim *sim)
 {
     const uint64_t high = sim->now - monitor->scl.moved_at;
@@ -63,7 +64,7 @@ static void cover_fall(const struct monitor *monitor, struct covered_chip *cover
         quiet == DIMMER_NEVER ? 0 : sim->clock + quiet + 1 - led_delay(covered->chip->kind);
 }
 
-static void cover_lines(const struct monitor *monitor, struct covered_chip *covered,
+static void cover_lines(const struct coverage_monitor *monitor, struct covered_chip *covered,
                         const struct sim *sim)
 {
     const uint64_t scl_still = sim->now - monitor->scl.moved_at;
@@ -81,7 +82,7 @@ static void cover_lines(const struct monitor *monitor, struct covered_chip *cove
         cover_fall(monitor, covered, sim);
 }
 
-static void cover_stall(const struct monitor *monitor, const struct covered_chip *covered,
+static void cover_stall(const struct coverage_monitor *monitor, const struct covered_chip *covered,
                         uint64_t now)
 {
     if (now - monitor->scl.moved_at < SHORTEST_STALL)
@@ -100,7 +101,7 @@ static void follow(struct line *line, bool level, uint64_t now)
 
 static void look(void *context, const struct sim *sim)
 {
-    struct monitor *const monitor = context;
+    struct coverage_monitor *const monitor = context;
     const bool moved = sim->scl != monitor->scl.level || sim->controller_sda != monitor->sda.level;
     const bool reset_ends = sim->rst_n && !monitor->rst_n.level && monitor->rst_n.moved_at;
     for (size_t i = 0; i < sim->count; i++) {
@@ -125,19 +126,16 @@ static void look(void *context, const struct sim *sim)
     follow(&monitor->rst_n, sim->rst_n, sim->now);
 }
 
-struct outcome play_covered(const struct script *script, const struct dut *dut, struct hits *hits)
+struct coverage_monitor *coverage_attach(struct sim *sim, struct hits *hits)
 {
-    struct sim sim;
-    struct monitor monitor = {.scl.level = true, .sda.level = true};
-    sim_open(&sim, &script->chips, dut);
-    for (size_t i = 0; i < sim.count; i++) {
-        struct dimmer_pins *const model = &sim.chips[i].model;
-        monitor.chips[i] = (struct covered_chip){.hits = hits, .chip = &model->chip};
+    struct coverage_monitor *const monitor = allocate(1, sizeof *monitor);
+    monitor->scl.level = monitor->sda.level = true;
+    for (size_t i = 0; i < sim->count; i++) {
+        struct dimmer_pins *const model = &sim->chips[i].model;
+        monitor->chips[i] = (struct covered_chip){.hits = hits, .chip = &model->chip};
         model->listener = cover_event;
-        model->context = &monitor.chips[i];
+        model->context = &monitor->chips[i];
     }
-    sim_watch(&sim, (struct observer){look, &monitor});
-    const struct outcome outcome = play_on(&sim, script, (struct play_streams){0});
-    sim_close(&sim);
-    return outcome;
+    sim_watch(sim, (struct observer){look, monitor});
+    return monitor;
 }

@@ -3,9 +3,9 @@
 #define CHECK_COVERAGE_MONITOR_H
 
 #include "check/coverage/cover_points.h"
-#include "test/player.h"
+#include "sim/sim.h"
 
-/* As play(), with nothing printed. It adds to `hits`. */
-struct outcome play_covered(const struct script *script, const struct dut *dut, struct hits *hits);
+/* Before power-on. It adds to `hits`. Free it once `sim` is closed. */
+struct coverage_monitor *coverage_attach(struct sim *sim, struct hits *hits);
 
 #endif

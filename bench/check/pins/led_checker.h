@@ -2,7 +2,7 @@
 #ifndef CHECK_LED_CHECKER_H
 #define CHECK_LED_CHECKER_H
 
-#include "check/pins/pin_checker.h"
+#include "check/pins/pin_setup.h"
 
 /* What the parts of the checker share. */
 struct checker_core {

@@ -117,7 +117,7 @@ bool board_play(struct link *link, const struct script *script, size_t chip,
     link_restart(link);
     sim_open(&player.sim, &script->chips, &model);
     sim_watch(&player.sim, (struct observer){follow, &player});
-    seen->step = play_on(&player.sim, script, (struct play_streams){0}).step;
+    seen->step = play_on(&player.sim, script, (struct play_outputs){0}).step;
     sim_close(&player.sim);
     if (!is_over(&player))
         compare(&player);

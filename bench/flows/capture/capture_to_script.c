@@ -1,6 +1,10 @@
 #include "flows/capture/capture_to_script.h"
 
+#include "base/memory.h"
 #include "check/pins/bus_monitor.h"
+#include "test/script/script_writer.h"
+
+#include <stdlib.h>
 
 #define SHORTEST_PAUSE MS /* within a transfer, that is worth a wait */
 #define MODEL_HZ       1000000u
@@ -22,7 +26,7 @@ struct decoding {
 static void put_wait(const struct decoding *decoding, uint64_t time)
 {
     if (time >= NS)
-        fprintf(decoding->out, "wait %s\n", format_exact_time(time - time % NS).text);
+        SCRIPT_WRITE(decoding->out, .kind = STEP_WAIT, .time = time - time % NS);
 }
 
 static void put_idle(const struct decoding *decoding, uint64_t until)
@@ -41,8 +45,9 @@ static void put_pause(struct decoding *decoding)
 static void put_bits(struct decoding *decoding)
 {
     put_pause(decoding);
+    decoding->bits[decoding->bit_count] = '\0';
     if (decoding->bit_count)
-        fprintf(decoding->out, "bits %.*s\n", (int)decoding->bit_count, decoding->bits);
+        SCRIPT_WRITE(decoding->out, .kind = STEP_BITS, .bits = decoding->bits);
     decoding->bit_count = 0;
 }
 
@@ -78,10 +83,11 @@ static const char *chips_send(struct decoding *decoding)
 static void put_read(struct decoding *decoding, const struct bus_event *event)
 {
     const char *const input = chips_send(decoding);
-    fprintf(decoding->out, "recv %s", event->acked ? "ack" : "nack");
-    if (input)
-        fprintf(decoding->out, "  # %s", input);
-    fprintf(decoding->out, " = 0x%02x\n", event->byte);
+    const struct step step = {
+        .kind = STEP_RECV, .ack = event->acked, .checked = !input, .byte = event->byte};
+    char *const comment = input ? format_text("%s = 0x%02x", input, event->byte) : NULL;
+    script_write(decoding->out, NULL, &step, comment);
+    free(comment);
 }
 
 static void put_byte(struct decoding *decoding, const struct bus_event *event)
@@ -102,10 +108,12 @@ static void put_byte(struct decoding *decoding, const struct bus_event *event)
     decoding->bit_count = 0;
     decoding->bytes++;
     /* No chip of the script will play the other device's part, so the controller does. */
-    if (decoding->foreign)
-        fprintf(decoding->out, "bits %s  # ", decoding->bits);
+    if (decoding->foreign) {
+        step_print(decoding->out, NULL, &(struct step){.kind = STEP_BITS, .bits = decoding->bits});
+        fputs("  # ", decoding->out);
+    }
     if (sent)
-        fprintf(decoding->out, "send 0x%02x%s\n", event->byte, event->acked ? "" : " = nack");
+        SCRIPT_WRITE(decoding->out, .kind = STEP_SEND, .byte = event->byte, .ack = event->acked);
     else
         put_read(decoding, event);
 }
@@ -121,7 +129,7 @@ static void put_condition(struct decoding *decoding, const struct bus_event *eve
     put_idle(decoding, event->time);
     if (start && !decoding->in_transfer)
         fprintf(decoding->out, "# at %s\n", capture_time(decoding->capture, event->time).text);
-    fputs(start ? "start\n" : "stop\n", decoding->out);
+    SCRIPT_WRITE(decoding->out, .kind = start ? STEP_START : STEP_STOP);
 
     tell_chips(decoding, start ? dimmer_start : dimmer_stop);
     decoding->messages += start;
@@ -153,8 +161,7 @@ static void follow_reset(struct decoding *decoding, const struct pin_sample *pin
     if (!pins->in_reset && decoding->in_reset && decoding->messages) {
         put_bits(decoding);
         put_idle(decoding, decoding->reset_at);
-        fprintf(decoding->out, "reset %s\n",
-                format_exact_time(pins->time - decoding->reset_at).text);
+        SCRIPT_WRITE(decoding->out, .kind = STEP_RESET, .time = pins->time - decoding->reset_at);
         tell_chips(decoding, dimmer_reset);
         decoding->idle_since = pins->time;
     }
@@ -168,8 +175,8 @@ bool capture_to_script(struct capture *capture, const struct capture_options *op
     for (size_t i = 0; i < decoding.chip_count; i++) {
         const struct chip_id chip = options->chips.at[i];
         dimmer_init(&decoding.chips[i], chip.kind, chip.address, MODEL_HZ);
-        fprintf(out, "chip %s 0x%02x\n", dimmer_info(chip.kind)->name, chip.address);
     }
+    script_write_chips(out, &options->chips);
 
     struct bus_monitor monitor = {
         .spike = options->spike, .hold = options->hold, .tell = on_event, .context = &decoding};

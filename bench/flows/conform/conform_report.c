@@ -2,15 +2,11 @@
 
 #include "base/escape.h"
 #include "base/memory.h"
-#include "base/output.h"
-#include "report/html_page.h"
-#include "report/junit.h"
+#include "flows/result_folder.h"
+#include "report/failure_html.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-#define PAGE_NAME  "index.html"
-#define JUNIT_NAME "junit.xml"
 
 /* To a CI server, a skipped test is no fault. That suits a note, but not a run cut short. */
 static const struct look {
@@ -84,11 +80,11 @@ void conform_report_print(FILE *out, const struct conformance *conformance)
             fprintf(out, "\n%s %s: %s\n  %s", looks[row->grade].word, row->requirement->id,
                     row->requirement->text, report_of(row));
     char *const summary = summarize(conformance);
-    fprintf(out, "\n%s\nReports: %s/" PAGE_NAME ", " JUNIT_NAME "\n", summary, conformance->folder);
+    fprintf(out, "\n%s\nReports: %s/" PAGE_FILE ", " JUNIT_FILE "\n", summary, conformance->folder);
     free(summary);
 }
 
-static bool save_junit(const struct conformance *conformance, const char *path, struct error *error)
+static bool save_junit(const struct conformance *conformance, struct error *error)
 {
     const char *const chip = dimmer_info(conformance->config.chip.kind)->name;
     struct junit_case *const cases = allocate(conformance->count, sizeof *cases);
@@ -104,7 +100,9 @@ static bool save_junit(const struct conformance *conformance, const char *path, 
                                        row->failure ? report_of(row) : NULL,
                                        (double)row->ms / 1000};
     }
-    const bool saved = junit_write(path, conformance->top, cases, conformance->count, error);
+    const bool saved =
+        publish_junit(conformance->folder,
+                      &(struct junit_suite){conformance->top, cases, conformance->count}, error);
     for (size_t i = 0; i < conformance->count; i++)
         free(messages[i]);
     free(messages);
@@ -140,7 +138,7 @@ static void put_table(FILE *out, const struct conformance *conformance)
     fputs("</table>\n", out);
 }
 
-static void put_failures(FILE *out, const struct conformance *conformance)
+static void put_failures(FILE *out, const struct conformance *conformance, const char *folder)
 {
     for (size_t i = 0; i < conformance->count; i++) {
         const struct row *const row = &conformance->rows[i];
@@ -153,23 +151,17 @@ static void put_failures(FILE *out, const struct conformance *conformance)
                 row->grade == GRADE_NOTE ? "" : " open=''", look->class, look->word);
         put_markup(out, row->requirement->text);
         fputs("</summary>\n", out);
-        put_failure(out, &shown, conformance->folder);
+        put_failure(out, &shown, folder);
         fputs("</details>\n", out);
     }
 }
 
-static bool save_page(const struct conformance *conformance, const char *path, struct error *error)
+static void put_body(FILE *out, const void *subject, const char *folder)
 {
-    struct output output;
-    if (!output_open(&output, path, error))
-        return false;
-    FILE *const out = output.file;
+    const struct conformance *const conformance = subject;
     const struct look *const look =
         &looks[conform_exit_status(conformance) ? GRADE_FAIL : GRADE_PASS];
     char *const summary = summarize(conformance);
-    page_begin(out, summary,
-               "td:nth-child(-n+2){white-space:nowrap}details{margin:.6rem 0}"
-               "pre{max-height:24rem}.line{user-select:none}\n");
     fprintf(out, "<h1><span class='badge %s'>%s</span> dimsim conform</h1>\n<p>", look->class,
             look->word);
     put_markup(out, summary);
@@ -177,18 +169,18 @@ static bool save_page(const struct conformance *conformance, const char *path, s
             format_share(conformance->config.period_ppm).text,
             format_time(conformance->config.latency).text, CLK_HZ / 1e6);
     put_table(out, conformance);
-    put_failures(out, conformance);
-    page_end(out);
+    put_failures(out, conformance, folder);
     free(summary);
-    return output_commit(&output, error);
 }
 
 bool conform_report_save(const struct conformance *conformance, struct error *error)
 {
-    char *const junit = format_text("%s/" JUNIT_NAME, conformance->folder);
-    char *const page = format_text("%s/" PAGE_NAME, conformance->folder);
-    const bool saved = save_junit(conformance, junit, error) && save_page(conformance, page, error);
-    free(junit);
-    free(page);
+    static const char style[] = "td:nth-child(-n+2){white-space:nowrap}details{margin:.6rem 0}"
+                                "pre{max-height:24rem}.line{user-select:none}\n";
+    char *const summary = summarize(conformance);
+    const bool saved = save_junit(conformance, error) &&
+                       publish_page(conformance->folder,
+                                    &(struct page){summary, style, put_body, conformance}, error);
+    free(summary);
     return saved;
 }

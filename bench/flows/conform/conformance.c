@@ -7,7 +7,6 @@
 #include <fnmatch.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #define SHOWN_LINES 5 /* of what the design prints */
 
@@ -73,6 +72,17 @@ struct progress {
     int no_log; /* errno, if a file for that could not be made */
 };
 
+static void prepare(struct check_job *job, const struct progress *progress, const struct row *row,
+                    unsigned part)
+{
+    *job =
+        (struct check_job){.run = {.dut = progress->dut, .folder = progress->conformance->folder},
+                           .config = &progress->conformance->config,
+                           .requirement = row->requirement,
+                           .part = part};
+    check_job_prepare(job);
+}
+
 static bool next(void *context, void *slot)
 {
     struct progress *const progress = context;
@@ -85,8 +95,8 @@ static bool next(void *context, void *slot)
     if (progress->row == end)
         return false;
     struct check_job *const job = slot;
-    *job = (struct check_job){progress->conformance, progress->dut, progress->row, progress->part++,
-                              .log = tmpfile()};
+    prepare(job, progress, progress->row, progress->part++);
+    job->log = tmpfile();
     progress->no_log = job->log ? 0 : errno;
     return job->log;
 }
@@ -97,12 +107,6 @@ static void work(void *context, void *slot)
     check_job_play(slot);
 }
 
-static void show_progress(const char *text)
-{
-    if (isatty(STDERR_FILENO))
-        fprintf(stderr, "\r\033[K%s", text);
-}
-
 static void tick(void *context)
 {
     const struct progress *const progress = context;
@@ -110,9 +114,7 @@ static void tick(void *context)
     size_t graded = 0;
     for (size_t i = 0; i < conformance->count; i++)
         graded += conformance->rows[i].grade != GRADE_SKIP;
-    char *const text = format_text("%zu of %zu requirements", graded, conformance->count);
-    show_progress(text);
-    free(text);
+    progress_show("%zu of %zu requirements", graded, conformance->count);
 }
 
 /* A design says much the same in every script, so only the first is heard. */
@@ -123,7 +125,7 @@ static void pass_on_log(struct progress *progress, FILE *log)
     unsigned shown = 0;
     for (; !progress->design_spoke && shown < SHOWN_LINES && fgets(line, sizeof line, log);
          shown++) {
-        show_progress("");
+        progress_clear();
         fprintf(stderr, "design: %.*s\n", (int)strcspn(line, "\n"), line);
     }
     progress->design_spoke |= shown > 0;
@@ -132,8 +134,14 @@ static void pass_on_log(struct progress *progress, FILE *log)
 static bool done(void *context, void *slot, struct job_end end)
 {
     struct check_job *const job = slot;
-    struct row *const row = job->row;
-    const enum grade grade = check_job_conclude(job, end);
+    struct row *row = ((struct progress *)context)->conformance->rows;
+    while (row->requirement != job->requirement)
+        row++;
+    check_job_conclude(job, end);
+    const enum grade failed = row->requirement->choice ? GRADE_NOTE : GRADE_FAIL;
+    const enum grade grade = job->run.state == TEST_PASSED  ? GRADE_PASS
+                             : job->run.state == TEST_ERROR ? GRADE_ERROR
+                                                            : failed;
     if (grade != GRADE_ERROR)
         pass_on_log(context, job->log);
     fclose(job->log);
@@ -143,7 +151,7 @@ static bool done(void *context, void *slot, struct job_end end)
             row->grade = GRADE_PASS;
     } else if (!row->failure || job->part < row->failed_part || grade == GRADE_ERROR) {
         row->failure = row->failure ? row->failure : allocate(1, sizeof *row->failure);
-        *row->failure = job->failure;
+        *row->failure = job->run.failure;
         row->failed_part = job->part;
         row->grade = grade;
     }
@@ -153,11 +161,12 @@ static bool done(void *context, void *slot, struct job_end end)
 bool conformance_run(struct conformance *conformance, const struct dut *dut, int *interrupt,
                      struct error *error)
 {
+    struct progress progress = {conformance, dut, .row = conformance->rows};
+    /* A failure or a stop leaves parts unplayed, and their old files must go too. */
     for (struct row *row = conformance->rows; row < conformance->rows + conformance->count; row++)
         for (unsigned part = 0; part < row->parts; part++)
-            check_job_forget(&(struct check_job){conformance, dut, row, .part = part});
+            prepare(&(struct check_job){0}, &progress, row, part);
 
-    struct progress progress = {conformance, dut, .row = conformance->rows};
     /* The design's own watchdog tells a hang from a slow design. */
     const struct pool pool = {conformance->workers,
                               sizeof(struct check_job),
@@ -168,7 +177,7 @@ bool conformance_run(struct conformance *conformance, const struct dut *dut, int
                               done,
                               tick};
     const bool ran = pool_run(&pool, interrupt, error);
-    show_progress("");
+    progress_clear();
     return ran &&
            (!progress.no_log || FAIL(error, "no temporary file: %s", strerror(progress.no_log)));
 }

@@ -3,7 +3,7 @@
 #define FLOWS_CONFORMANCE_H
 
 #include "flows/conform/checks/check_list.h"
-#include "report/failure_html.h"
+#include "report/failure_record.h"
 
 /* A note is a choice made otherwise. An error is a design that hung or crashed. */
 enum grade { GRADE_PASS, GRADE_FAIL, GRADE_NOTE, GRADE_ERROR, GRADE_SKIP, GRADES };

@@ -1,7 +1,5 @@
 #include "flows/linux/exec_summary.h"
 
-#include "test/script/script.h"
-
 #define DIMMING_HZ 100 /* from here up, the datasheets say, the eye sees a steady light */
 
 /* An LED as the eye has it. Shares are from 0 to 1. */

@@ -1,22 +1,22 @@
 #include "flows/linux/i2c_adapter.h"
 
+#include "test/script/script_writer.h"
+
 #include <errno.h>
-#include <inttypes.h>
 #include <linux/i2c-dev.h>
 
 #define UNSUPPORTED_FLAGS                                                                          \
     (I2C_M_NO_RD_ACK | I2C_M_IGNORE_NAK | I2C_M_REV_DIR_ADDR | I2C_M_NOSTART | I2C_M_STOP)
 
-void adapter_open(struct adapter *adapter, struct sim *sim, uint64_t bus_hz, FILE *script)
+void adapter_open(struct adapter *adapter, struct sim *sim, const struct chip_list *chips,
+                  uint64_t bus_hz, FILE *script)
 {
     *adapter = (struct adapter){.controller = controller_on(sim), .script = script};
     adapter->controller.timing = bus_timing_at(bus_hz);
     fputs("# Recorded by dimsim exec.\n", script);
-    for (size_t i = 0; i < sim->count; i++)
-        fprintf(script, "chip %s 0x%02x\n", dimmer_info(sim->chips[i].id.kind)->name,
-                sim->chips[i].id.address);
+    script_write_chips(script, chips);
     if (bus_hz != DEFAULT_BUS_HZ)
-        fprintf(script, "speed %" PRIu64 "Hz\n", bus_hz);
+        SCRIPT_WRITE(script, .kind = STEP_TIMING, .speed = bus_hz);
     sim_power_on(sim);
     adapter->now = sim->now;
 }
@@ -33,20 +33,8 @@ void adapter_wait(struct adapter *adapter, uint64_t ps)
 static void write_wait(struct adapter *adapter)
 {
     if (adapter->unwritten)
-        fprintf(adapter->script, "wait %s\n", format_exact_time(adapter->unwritten).text);
+        SCRIPT_WRITE(adapter->script, .kind = STEP_WAIT, .time = adapter->unwritten);
     adapter->unwritten = 0;
-}
-
-static void write_answer(FILE *script, const struct transfer *transfer, bool accepted)
-{
-    const char *lead = " =";
-    if (!accepted)
-        fputs(" = nack", script);
-    for (size_t i = 0; accepted && i < transfer->count; i++) {
-        const struct message *const message = &transfer->messages[i];
-        for (size_t byte = 0; message->read && byte < message->length; byte++, lead = "")
-            fprintf(script, "%s 0x%02x", lead, message->data[byte]);
-    }
 }
 
 static void note_breaches(struct adapter *adapter, bool run_ends)
@@ -63,7 +51,7 @@ static void note_breaches(struct adapter *adapter, bool run_ends)
 void adapter_finish(struct adapter *adapter)
 {
     if (!adapter->transfers && !adapter->unwritten)
-        fputs("wait 0s\n", adapter->script); /* a script must have a command */
+        SCRIPT_WRITE(adapter->script, .kind = STEP_WAIT); /* a script must have a command */
     write_wait(adapter);
     note_breaches(adapter, true);
 }
@@ -105,10 +93,9 @@ static int play(struct adapter *adapter, const struct transfer *transfer)
     note_breaches(adapter, false);
 
     write_wait(adapter);
-    transfer_print(adapter->script, transfer);
-    if (!sim_halted(sim))
-        write_answer(adapter->script, transfer, accepted);
-    fputc('\n', adapter->script);
+    /* What a halted bus seems to answer means nothing. */
+    SCRIPT_WRITE(adapter->script, .kind = STEP_TRANSFER, .transfer = *transfer,
+                 .ack = accepted || sim_halted(sim), .checked = !sim_halted(sim));
     if (sim_halted(sim))
         return -EIO;
     return accepted ? 0 : refusal.byte ? -EIO : -ENXIO;

@@ -5,6 +5,7 @@
 #include "sim/controller.h"
 
 #include <linux/i2c.h>
+#include <stdio.h>
 
 #define ADAPTER_FUNCTIONS (I2C_FUNC_I2C | I2C_FUNC_SMBUS_EMUL_ALL)
 
@@ -22,8 +23,9 @@ struct adapter {
     struct breach breaches[MAX_CHIPS][DIMMER_WARNINGS];
 };
 
-/* Powers on `sim`, which is newly opened. */
-void adapter_open(struct adapter *adapter, struct sim *sim, uint64_t bus_hz, FILE *script);
+/* Powers on `sim`, which is newly opened with `chips`. */
+void adapter_open(struct adapter *adapter, struct sim *sim, const struct chip_list *chips,
+                  uint64_t bus_hz, FILE *script);
 /* Completes the script and the breaches. */
 void adapter_finish(struct adapter *adapter);
 

@@ -5,6 +5,8 @@
 #include "flows/linux/real_bus.h"
 #include "test/script/script.h"
 
+#include <stdio.h>
+
 struct real_bus_result {
     const struct step *step; /* where it ended; NULL while presetting */
     size_t transfers;

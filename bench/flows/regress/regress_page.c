@@ -1,9 +1,7 @@
 #include "flows/regress/regress_page.h"
 
 #include "base/escape.h"
-#include "base/memory.h"
-#include "base/output.h"
-#include "report/html_page.h"
+#include "report/failure_html.h"
 #include "report/points_table.h"
 #include "report/source_listing.h"
 
@@ -102,18 +100,9 @@ static void put_tests(FILE *out, const struct results *results)
     fputs("</table></details>\n", out);
 }
 
-bool write_page(const struct plan_status *plan_status, const char *folder, struct error *error)
+static void put_body(FILE *out, const void *subject, const char *folder)
 {
-    struct output output;
-    char *const path = format_text("%s/" PAGE_FILE, folder);
-    const bool opened = output_open(&output, path, error);
-    free(path);
-    if (!opened)
-        return false;
-    FILE *const out = output.file;
-    char *const title = format_text("%s: dimsim regression", verdict_word(plan_status));
-    page_begin(out, title, style);
-    free(title);
+    const struct plan_status *const plan_status = subject;
     put_head(out, plan_status);
     put_failures(out, plan_status->results, folder);
     fputs("<h2 id='plan'>Test plan</h2>\n", out);
@@ -126,6 +115,11 @@ bool write_page(const struct plan_status *plan_status, const char *folder, struc
     else
         fputs("<p class='muted'>Only <code>make coverage</code> measures it.</p>\n", out);
     put_tests(out, plan_status->results);
-    page_end(out);
-    return output_commit(&output, error);
+}
+
+bool write_page(const struct plan_status *plan_status, const char *folder, struct error *error)
+{
+    char title[32];
+    snprintf(title, sizeof title, "%s: dimsim regression", verdict_word(plan_status));
+    return publish_page(folder, &(struct page){title, style, put_body, plan_status}, error);
 }

@@ -3,8 +3,7 @@
 #define FLOWS_REGRESS_PAGE_H
 
 #include "flows/regress/plan_status.h"
-
-#define PAGE_FILE "index.html"
+#include "flows/result_folder.h"
 
 bool write_page(const struct plan_status *plan_status, const char *folder, struct error *error);
 

@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "flows/regress/regress_page.h"
-#include "report/junit.h"
+#include "flows/result_folder.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -38,13 +38,12 @@ static bool write_junit(const struct results *results, const char *folder, struc
     const bool cut_short = results->stopped && !results->totals.failed;
     cases[results->count] =
         (struct junit_case){"run", "complete", JUNIT_ERROR, "the run was stopped early", NULL, 0};
-    char *const path = format_text("%s/junit.xml", folder);
-    const bool written = junit_write(path, "dimsim", cases, results->count + cut_short, error);
+    const bool written = publish_junit(
+        folder, &(struct junit_suite){"dimsim", cases, results->count + cut_short}, error);
     for (size_t i = 0; i < results->count; i++) {
         free((void *)cases[i].group);
         free((void *)cases[i].message);
     }
-    free(path);
     free(cases);
     return written;
 }

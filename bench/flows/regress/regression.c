@@ -1,8 +1,9 @@
 #include "flows/regress/regression.h"
 
 #include "base/memory.h"
-#include "base/output.h"
 #include "base/process.h"
+#include "flows/regress/test_job.h"
+#include "flows/result_folder.h"
 
 #include <dirent.h>
 #include <fnmatch.h>
@@ -17,7 +18,6 @@ struct run {
     struct results *results;
     struct suite suite;
     uint64_t began_ms, planned;
-    bool shows_progress;
 };
 
 static bool is_late(const struct run *run)
@@ -33,31 +33,26 @@ static bool next_test(void *context, void *slot)
     enum turn turn = TURN_SKIPPED;
     while (turn == TURN_SKIPPED && !is_late(run))
         turn = suite_next(&run->suite, &job->test);
+    if (turn == TURN_TEST)
+        test_job_prepare(job, run->regression->dut, run->regression->folder);
     return turn == TURN_TEST;
 }
 
 static void run_test(void *context, void *slot)
 {
     const struct run *const run = context;
-    test_job_run(slot, &run->regression->bench);
-}
-
-static void clear_progress(const struct run *run)
-{
-    if (run->shows_progress)
-        fputs("\r\033[K", stderr);
+    test_job_run(slot, run->regression->shrinks);
 }
 
 static void show_progress(void *context)
 {
     const struct run *const run = context;
     const struct totals *const totals = &run->results->totals;
-    if (!run->shows_progress)
-        return;
-    fprintf(stderr, "\r%s%s%s tests, %s failed, %s clocks, %" PRIu64 " s\033[K",
-            format_count(totals->tests).text, run->planned ? " of " : "",
-            run->planned ? format_count(run->planned).text : "", format_count(totals->failed).text,
-            format_count(totals->clocks).text, (monotonic_ms() - run->began_ms) / 1000);
+    progress_show("%s%s%s tests, %s failed, %s clocks, %" PRIu64 " s",
+                  format_count(totals->tests).text, run->planned ? " of " : "",
+                  run->planned ? format_count(run->planned).text : "",
+                  format_count(totals->failed).text, format_count(totals->clocks).text,
+                  (monotonic_ms() - run->began_ms) / 1000);
 }
 
 static bool take_result(void *context, void *slot, struct job_end end)
@@ -65,19 +60,19 @@ static bool take_result(void *context, void *slot, struct job_end end)
     struct run *const run = context;
     struct test_job *const job = slot;
     struct test *const test = &job->test;
-    test_job_conclude(job, &run->regression->bench, end);
-    const bool passed = job->state == TEST_PASSED;
+    test_job_conclude(job, end);
+    const bool passed = job->run.state == TEST_PASSED;
     if (passed && !test->scenario && test->random.index >= LISTED_TESTS)
         snprintf(test->name, sizeof test->name, RANDOM_PREFIX "%s" UNLISTED_SUFFIX,
                  random_bus_name(test->random.bus));
-    results_add(run->results, &(struct result){test->name, job->state, 1, job->clocks, end.ms,
-                                               passed ? NULL : &job->failure});
-    if (job->judged)
+    results_add(run->results, &(struct result){test->name, job->run.state, 1, job->run.clocks,
+                                               end.ms, passed ? NULL : &job->run.failure});
+    if (job->run.played)
         hits_add(&run->results->hits, &job->hits);
     if (passed)
         return true;
-    clear_progress(run);
-    fputs(job->failure.report, stdout);
+    progress_clear();
+    fputs(job->run.failure.report, stdout);
     fflush(stdout);
     run->results->stopped =
         run->regression->fail_fast || run->results->totals.failed == MAX_FAILURES;
@@ -116,9 +111,9 @@ static void note_settings(const struct run *run)
     const struct selection *const selection = &regression->selection;
     char **const settings = run->results->settings;
     settings[SETTING_RELEASE] = format_text("%s", regression->release);
-    settings[SETTING_SOURCES] = sum_sources(regression->bench.dut);
+    settings[SETTING_SOURCES] = sum_sources(regression->dut);
     settings[SETTING_CLOCK] = format_text("%d", CLK_HZ);
-    settings[SETTING_DUT] = format_text("%s", regression->bench.dut->name);
+    settings[SETTING_DUT] = format_text("%s", regression->dut->name);
     settings[SETTING_SCRIPTS] = format_text("%08" PRIx32, run->suite.checksum);
     settings[SETTING_SEED] = format_text("%" PRIu64, selection->seed);
     settings[SETTING_COUNT] = selection->count == ENDLESS
@@ -136,11 +131,9 @@ static void note_settings(const struct run *run)
 static bool prepare_folder(const char *folder, struct error *error)
 {
     struct output output;
-    char *const path = format_text("%s/" RESULTS_FILE, folder);
-    const bool writable = output_open(&output, path, error);
+    const bool writable = result_file_open(&output, folder, RESULTS_FILE, error);
     if (writable)
         output_discard(&output);
-    free(path);
     return writable;
 }
 
@@ -161,11 +154,11 @@ static void remove_parts(const char *folder)
 bool regress(const struct regression *regression, struct results *results, int *interrupt,
              struct error *error)
 {
-    struct run run = {regression, results, .shows_progress = isatty(STDERR_FILENO)};
-    if (!suite_open(&run.suite, &regression->selection, regression->bench.dut, error))
+    struct run run = {.regression = regression, .results = results};
+    if (!suite_open(&run.suite, &regression->selection, regression->dut, error))
         return false;
     note_settings(&run);
-    run.planned = run.shows_progress ? count_tests(run.suite) : 0;
+    run.planned = isatty(STDERR_FILENO) ? count_tests(run.suite) : 0;
     run.began_ms = monotonic_ms();
     hits_total(&results->hits); /* lists the points once, for every test to inherit */
     const struct pool pool = {
@@ -179,9 +172,9 @@ bool regress(const struct regression *regression, struct results *results, int *
         .tick = show_progress,
     };
     const bool good =
-        prepare_folder(regression->bench.folder, error) && pool_run(&pool, interrupt, error);
-    clear_progress(&run);
-    remove_parts(regression->bench.folder);
+        prepare_folder(regression->folder, error) && pool_run(&pool, interrupt, error);
+    progress_clear();
+    remove_parts(regression->folder);
     results->stopped |= !good || *interrupt || (!results->count && is_late(&run));
     results_sort(results);
     suite_close(&run.suite);

@@ -2,18 +2,20 @@
 #ifndef FLOWS_REGRESSION_H
 #define FLOWS_REGRESSION_H
 
-#include "flows/regress/test_job.h"
+#include "flows/regress/results.h"
+#include "flows/regress/test_suite.h"
 
 #define MAX_FAILURES 1000u /* a run stops at so many */
 
 struct regression {
     struct selection selection;
-    struct bench bench;
+    const struct dut *dut;
+    const char *folder; /* of the results */
     const char *release;
     size_t workers;
     uint64_t budget_ms; /* no test starts after it; 0 for no limit */
     uint64_t timeout_ms;
-    bool fail_fast;
+    bool fail_fast, shrinks;
 };
 
 /*

@@ -3,7 +3,7 @@
 #define FLOWS_RESULTS_H
 
 #include "check/coverage/cover_points.h"
-#include "report/failure_html.h"
+#include "flows/script_job.h"
 
 #define RESULTS_FILE "results.tsv"
 #define MAX_SHARDS   100000u
@@ -23,8 +23,6 @@ enum setting {
 };
 extern const char *const setting_names[SETTINGS];
 
-/* An error is a crash or a hang. */
-enum test_state { TEST_PASSED, TEST_FAILED, TEST_ERROR, TEST_STATES };
 extern const char *const test_state_names[TEST_STATES];
 
 struct result {

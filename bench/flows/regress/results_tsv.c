@@ -3,7 +3,7 @@
 
 #include "base/input.h"
 #include "base/memory.h"
-#include "base/output.h"
+#include "flows/result_folder.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -48,10 +48,7 @@ static void put_result(FILE *out, const struct result *result)
 bool results_save(const struct results *results, const char *folder, struct error *error)
 {
     struct output output;
-    char *const path = format_text("%s/" RESULTS_FILE, folder);
-    const bool opened = output_open(&output, path, error);
-    free(path);
-    if (!opened)
+    if (!result_file_open(&output, folder, RESULTS_FILE, error))
         return false;
     FILE *const out = output.file;
     fputs(FORMAT "\t" VERSION_1 "\n", out);

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/paths.h"
+#include "test/script/script_reader.h"
 
 #include <dirent.h>
 #include <fnmatch.h>

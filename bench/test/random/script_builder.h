@@ -5,8 +5,11 @@
 #include "sim/controller.h"
 #include "test/script/script.h"
 
+#include <stdio.h>
+
 /* It points into itself, so it must not be moved while open. */
 struct script_builder {
+    struct chip_list chips;
     struct sim sim;
     struct controller controller;
     FILE *out;

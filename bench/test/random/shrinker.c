@@ -6,6 +6,7 @@
 
 #include "base/memory.h"
 #include "test/random/script_builder.h"
+#include "test/script/script_reader.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -68,7 +69,7 @@ static bool try_text(struct shrinker *shrinker, char *text)
         free(text);
         return false;
     }
-    const struct outcome outcome = play(&script, shrinker->dut, (struct play_streams){0});
+    const struct outcome outcome = play(&script, shrinker->dut, (struct play_outputs){0});
     shrinker->spent += outcome.clock * script.chips.count;
     if (outcome.verdict != shrinker->verdict) {
         script_free(&script);

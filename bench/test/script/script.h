@@ -1,9 +1,11 @@
-/* A .i2c script, read and checked in full. docs/scripts.md has the language. */
+/* A script, as the reader gives it and the writer takes it. docs/scripts.md has the language. */
 #ifndef TEST_SCRIPT_H
 #define TEST_SCRIPT_H
 
-#include "sim/transfer.h"
+#include "check/bus_checker.h"
+#include "check/led_meter.h"
 #include "sim/chip.h"
+#include "sim/transfer.h"
 
 #define MAX_SCRIPT_HOURS 24u
 #define MAX_SCRIPT_STEPS 10000000u
@@ -29,30 +31,6 @@ enum step_kind {
     STEP_JUDGE, /* only ever the first */
 };
 
-enum quantity { PERIOD, DUTY, MEAN, GAP, QUANTITIES };
-extern const char *const quantity_names[QUANTITIES];
-extern const char *const drive_names[DIMMER_HIGH + 1];
-
-/* Times in picoseconds, and shares in parts per million. */
-struct quantities {
-    uint64_t value[QUANTITIES];
-    bool present[QUANTITIES];
-};
-
-static inline bool is_share(enum quantity quantity)
-{
-    return quantity == DUTY || quantity == MEAN;
-}
-
-/* What `judge` allows. */
-struct allowance {
-    uint64_t period_ppm, latency;
-    uint64_t valid; /* from SCL's fall to the chip's SDA; 0 for no check */
-};
-
-#define DEFAULT_ALLOWANCE ((struct allowance){3 * PPM_PER_PERCENT, 5 * US, 0})
-#define MAX_PERIOD_PPM    (50 * PPM_PER_PERCENT)
-
 #define ANY_CHIP MAX_CHIPS
 
 struct step {
@@ -69,7 +47,10 @@ struct step {
         uint8_t byte;
         char *bits;
         bool level;
-        struct bus_timing timing; /* all four, as they are from here on */
+        struct {
+            struct bus_timing timing; /* all of it, as it is from here on */
+            uint64_t speed;           /* in Hz, if that is what set it */
+        };
         enum dimmer_drive drive;
         struct quantities wanted;
         struct allowance allowance;
@@ -82,11 +63,5 @@ struct script {
     struct step *steps;
     size_t count;
 };
-
-/* On failure there is nothing to free. */
-bool script_load(struct script *script, const char *path, struct error *error);
-/* The same for a program's own text, with LF line ends. `path` is for messages. */
-bool script_parse(struct script *script, const char *path, const char *text, struct error *error);
-void script_free(struct script *script);
 
 #endif

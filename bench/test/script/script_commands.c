@@ -8,10 +8,6 @@
 
 #define MAX_BUS_HZ 100000000
 
-const char *const quantity_names[] = {"period", "duty", "mean", "gap"};
-const char *const drive_names[] = {
-    [DIMMER_RELEASED] = "z", [DIMMER_LOW] = "low", [DIMMER_HIGH] = "high"};
-
 struct line {
     struct words *words;
     const struct script_context *context;
@@ -79,6 +75,7 @@ static bool parse_speed(const struct line *line)
     if (!hz || hz > MAX_BUS_HZ)
         return FAIL(line->error, "the speed must be from 1 Hz to 100 MHz");
     line->step->timing = bus_timing_at(hz);
+    line->step->speed = hz;
     return true;
 }
 

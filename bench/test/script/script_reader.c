@@ -1,5 +1,4 @@
-/* Reads a script line by line, and keeps it within the limits. */
-#include "test/script/script.h"
+#include "test/script/script_reader.h"
 
 #include "base/input.h"
 #include "base/memory.h"

@@ -1,8 +1,8 @@
-#include "flows/conform/checks/sequence.h"
+#include "flows/conform/checks/check_list.h"
 
 #include "base/memory.h"
+#include "flows/conform/checks/sequence.h"
 
-#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -26,16 +26,6 @@ unsigned check_parts(const struct requirement *requirement, const struct conform
     return config->one_strap ? 1 : 1u << dimmer_info(config->chip.kind)->address_pins;
 }
 
-static void put_judge(FILE *out, const struct allowance *allowance)
-{
-    fprintf(out, "judge period %" PRIu64 ".%04" PRIu64 "%% latency %s",
-            allowance->period_ppm / PPM_PER_PERCENT, allowance->period_ppm % PPM_PER_PERCENT,
-            format_exact_time(allowance->latency).text);
-    if (allowance->valid)
-        fprintf(out, " valid %s", format_exact_time(allowance->valid).text);
-    fputc('\n', out);
-}
-
 char *check_script(const struct requirement *requirement, unsigned part,
                    const struct conform_config *config)
 {
@@ -57,10 +47,10 @@ char *check_script(const struct requirement *requirement, unsigned part,
     fclose(seq.out);
 
     FILE *const out = text_stream(&whole, &size);
-    fprintf(out, "# %s: %s\nchip %s 0x%02x\n", requirement->id, requirement->text, info->name,
-            seq.address);
+    fprintf(out, "# %s: %s\n", requirement->id, requirement->text);
+    script_write_chips(out, &(struct chip_list){{{config->chip.kind, seq.address}}, 1});
     if (seq.judged)
-        put_judge(out, &seq.allowance);
+        SCRIPT_WRITE(out, .kind = STEP_JUDGE, .allowance = seq.allowance);
     fprintf(out, "speed 100kHz\nwait 100us\n%s", body);
     fclose(out);
     free(body);

@@ -3,15 +3,7 @@
 #define FLOWS_CHECK_LIST_H
 
 #include "check/test_plan.h"
-#include "sim/chip.h"
-
-/* What the user has asked for. */
-struct conform_config {
-    struct chip_id chip;
-    bool one_strap; /* the design need answer only at that address */
-    uint64_t period_ppm, latency;
-    uint64_t seed;
-};
+#include "flows/conform/conform_config.h"
 
 /* It is checked after the plan's own. */
 extern const struct requirement random_traffic;

@@ -27,14 +27,12 @@ void emit(struct sequence *seq, const char *format, ...)
 
 void wait_time(struct sequence *seq, uint64_t ps)
 {
-    emit(seq, "wait %s", format_exact_time(ps).text);
+    SCRIPT_WRITE(seq->out, .kind = STEP_WAIT, .time = ps);
 }
 
 void set_timing(struct sequence *seq, struct bus_timing timing)
 {
-    emit(seq, "timing low %s high %s hold %s fall %s", format_exact_time(timing.low).text,
-         format_exact_time(timing.high).text, format_exact_time(timing.hold).text,
-         format_exact_time(timing.fall).text);
+    SCRIPT_WRITE(seq->out, .kind = STEP_TIMING, .timing = timing);
 }
 
 /* The waits grow, so that no length of what comes between them can cancel them out. */
@@ -53,14 +51,22 @@ uint64_t valid_time(const struct sequence *seq)
     return seq->config->chip.kind == DIMMER_CAT9532 ? CAT9532_VALID : seq->info->valid_ns * NS;
 }
 
+static void begin_message(struct sequence *seq, bool read)
+{
+    SCRIPT_WRITE(seq->out, .kind = STEP_START);
+    SCRIPT_WRITE(seq->out, .kind = STEP_SEND, .byte = (uint8_t)(seq->address << 1 | read),
+                 .ack = true);
+}
+
 void begin_write(struct sequence *seq, unsigned control)
 {
-    emit(seq, "start\nsend 0x%02x\nsend 0x%02x", seq->address << 1, control);
+    begin_message(seq, false);
+    SCRIPT_WRITE(seq->out, .kind = STEP_SEND, .byte = (uint8_t)control, .ack = true);
 }
 
 void begin_read(struct sequence *seq)
 {
-    emit(seq, "start\nsend 0x%02x", seq->address << 1 | 1);
+    begin_message(seq, true);
 }
 
 void send_bits(struct sequence *seq, unsigned byte, unsigned count)
@@ -69,7 +75,7 @@ void send_bits(struct sequence *seq, unsigned byte, unsigned count)
     for (unsigned i = 0; i < count; i++)
         bits[i] = byte << i & 0x80 ? '1' : '0';
     if (count)
-        emit(seq, "bits %s", bits);
+        SCRIPT_WRITE(seq->out, .kind = STEP_BITS, .bits = bits);
 }
 
 unsigned increment_all(const struct sequence *seq)
@@ -107,18 +113,27 @@ uint8_t fresh_value(struct sequence *seq, unsigned pointer)
     return value;
 }
 
+static void put_access(struct sequence *seq, unsigned pointer, struct transfer transfer)
+{
+    const struct step step = {
+        .kind = STEP_TRANSFER, .ack = true, .checked = true, .transfer = transfer};
+    script_write(seq->out, NULL, &step, seq->info->register_names[pointer]);
+}
+
 void set_register(struct sequence *seq, unsigned pointer, unsigned value)
 {
-    emit(seq, "w2@ 0x%02x 0x%02x  # %s", pointer, value, seq->info->register_names[pointer]);
+    struct message write = {(uint8_t[]){(uint8_t)pointer, (uint8_t)value}, 2, seq->address, false};
+    put_access(seq, pointer, (struct transfer){&write, 1});
     seq->held[pointer] = (uint8_t)value;
 }
 
 /* With AI = 100, MODE1 reads the same whether or not it mirrors those bits. */
 void check_register(struct sequence *seq, unsigned pointer)
 {
-    emit(seq, "w1@ 0x%02x r1 = 0x%02x  # %s",
-         seq->pca9632 && pointer == AT_MODE1 ? increment_all(seq) : pointer, seq->held[pointer],
-         seq->info->register_names[pointer]);
+    uint8_t control = (uint8_t)(seq->pca9632 && pointer == AT_MODE1 ? increment_all(seq) : pointer);
+    struct message messages[] = {{&control, 1, seq->address, false},
+                                 {&seq->held[pointer], 1, seq->address, true}};
+    put_access(seq, pointer, (struct transfer){messages, COUNT(messages)});
 }
 
 void fill_registers(struct sequence *seq)
@@ -146,7 +161,7 @@ void wake(struct sequence *seq)
     if (!seq->pca9632)
         return;
     set_register(seq, AT_MODE1, seq->held[AT_MODE1] & ~(unsigned)SLEEP_BIT);
-    emit(seq, "wait 500us");
+    wait_time(seq, 500 * US);
 }
 
 void select_sources(struct sequence *seq, uint32_t selectors)
@@ -171,7 +186,8 @@ void expect_leds(struct sequence *seq, unsigned low)
 {
     wait_time(seq, loose_latency(seq));
     for (unsigned led = 0; led < seq->info->leds; led++)
-        emit(seq, "expect led%u %s", led, low >> led & 1 ? "low" : "z");
+        SCRIPT_WRITE(seq->out, .kind = STEP_EXPECT_LED, .led = (uint8_t)led,
+                     .drive = low >> led & 1 ? DIMMER_LOW : DIMMER_RELEASED);
 }
 
 void check_waves(struct sequence *seq, uint64_t period_ppm)

@@ -5,11 +5,9 @@
 #ifndef FLOWS_SEQUENCE_H
 #define FLOWS_SEQUENCE_H
 
-#include "flows/conform/checks/check_list.h"
+#include "flows/conform/conform_config.h"
 #include "sim/datasheet.h"
-#include "test/script/script.h"
-
-#include <stdio.h>
+#include "test/script/script_writer.h"
 
 #define PWM_TICKS 256u
 
@@ -40,7 +38,8 @@ struct check {
 extern const struct check timing_checks[], protocol_checks[], register_checks[], reset_checks[],
     led_checks[], pca9632_led_checks[], traffic_checks[];
 
-/* Lines of the script. An @ before a space gains the chip's address. */
+/* Lines that a check spells out in the script language. An @ before a space gains the chip's
+ * address. */
 PRINTF_LIKE(2, 3) void emit(struct sequence *seq, const char *format, ...);
 
 /* Time */

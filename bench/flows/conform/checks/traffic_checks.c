@@ -1,7 +1,9 @@
 /* Random legal traffic, steered clear of all that the datasheets leave to the designer. */
 #include "flows/conform/checks/sequence.h"
 
+#include "check/test_plan.h"
 #include "test/random/random_test.h"
+#include "test/script/script_reader.h"
 
 #include <stdlib.h>
 
@@ -64,8 +66,7 @@ static void put_transfer(struct sequence *seq, struct dimmer *chip, struct trans
 {
     const bool accepted = play_on_model(chip, &transfer);
     dimmer_stop(chip);
-    transfer_print(seq->out, &transfer);
-    emit(seq, "%s", accepted ? "" : " = nack");
+    SCRIPT_WRITE(seq->out, .kind = STEP_TRANSFER, .transfer = transfer, .ack = accepted);
 }
 
 /* What a PCA9632's LEDs do in sleep is a choice, and nothing says how soon it is ready. */
@@ -97,7 +98,7 @@ static void put_traffic(struct sequence *seq)
         if (step->kind == STEP_TRANSFER)
             put_transfer(seq, &chip, step->transfer);
         else
-            emit(seq, "%s", step->text);
+            script_write(seq->out, &chips, step, NULL);
         if (step->kind == STEP_RESET)
             dimmer_reset(&chip);
     }

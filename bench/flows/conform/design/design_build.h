@@ -2,15 +2,7 @@
 #ifndef FLOWS_DESIGN_BUILD_H
 #define FLOWS_DESIGN_BUILD_H
 
-#include "flows/conform/design/build_tool.h"
-#include "dimmer.h"
-
-struct design {
-    enum dimmer_kind kind;
-    const char *top;
-    struct arguments options; /* Verilator's -D, -I and -G */
-    struct arguments files;
-};
+#include "flows/conform/design/design.h"
 
 /*
  * Writes the device file to `path`. Verilator reads the sources every time, and what it makes of

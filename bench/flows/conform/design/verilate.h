@@ -2,7 +2,7 @@
 #ifndef FLOWS_VERILATE_H
 #define FLOWS_VERILATE_H
 
-#include "flows/conform/design/design_build.h"
+#include "flows/conform/design/design.h"
 
 #define MODEL_CLASS "Vdesign"
 
