@@ -17,8 +17,9 @@ module one_eval (
     output wire [`LEDS-1:0] led_oe
 );
 
-  reg clk  /* verilator public_flat_rw */ = 1'b0;
+  reg clk  /* verilator public_flat_rw */;
 
+  initial clk = 1'b0;
   always @(posedge clk) clk <= 1'b0;
 
   `CHIP #(

@@ -14,7 +14,9 @@ module dimsim_clock_gate (
     output wire gated
 );
 
-  reg lead_q = 1'b0, trail_q = 1'b0;
+  reg lead_q, trail_q;
+
+  initial {lead_q, trail_q} = 0;
 
   always @(negedge clk) lead_q <= lead_q ^ step;
   always @(posedge clk) trail_q <= lead_q;

@@ -19,8 +19,10 @@ module dimsim_dropin #(
 
   // Configuration clears every flip-flop, so the core is in reset from the start. The reset ends
   // from a flip-flop of its own, because a decoded count could glitch.
-  reg [3:0] age_q = 0;
-  reg powered_q = 1'b0;
+  reg [3:0] age_q;
+  reg powered_q;
+
+  initial {age_q, powered_q} = 0;
 
   always @(posedge clk) begin
     if (!powered_q) begin

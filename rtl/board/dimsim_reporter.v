@@ -23,7 +23,7 @@ module dimsim_reporter #(
   reg [15:0] crc_q;
   reg [4:0] byte_q;
   reg [3:0] slot_q, timer_q;
-  reg low_q = 1'b0;  // inverted, so that the line powers up idle
+  reg low_q;  // inverted, so that the line powers up idle
 
   wire [255:0] padded = {{(256 - 8 * BYTES) {1'b0}}, report};
   wire next_slot = sending && timer_q == 0;
@@ -33,7 +33,7 @@ module dimsim_reporter #(
 
   assign tx = !low_q;
 
-  initial sending = 1'b0;
+  initial {sending, low_q} = 0;
 
   // Fed with its own bits, the CRC just shifts out, and leaves 0.
   always @(posedge clk) begin

@@ -24,15 +24,15 @@ module dimsim_sequencer (
   assign restart = valid && command == 8'h03;
 
   reg [23:0] number_q;
-  reg counting_q = 1'b0, owes_report_q = 1'b0;
-  reg step_q = 1'b0;  // registered, because the clock gate reads it half a period later
+  reg counting_q, owes_report_q;
+  reg step_q;  // registered, because the clock gate reads it half a period later
 
   wire counts = counting_q && number_q != 0;
 
   assign step   = step_q;
   assign report = owes_report_q && !counting_q;
 
-  initial rst_n = 1'b0;
+  initial {rst_n, counting_q, owes_report_q, step_q} = 0;
 
   always @(posedge clk) begin
     if (restart || is_pull) number_q <= 0;

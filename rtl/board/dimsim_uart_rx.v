@@ -14,15 +14,15 @@ module dimsim_uart_rx #(
 
   localparam [3:0] IDLE = 0, STOP = 1, START = 10;  // with the data bits between
 
-  reg [1:0] low_q = 0;  // the synchroniser, inverted so that it powers up idle
-  reg [3:0] slot_q = IDLE, timer_q = 0;
+  reg [1:0] low_q;  // the synchroniser, inverted so that it powers up idle
+  reg [3:0] slot_q, timer_q;
 
   wire sample = slot_q != IDLE && timer_q == 0;
 
   assign bit_valid = sample && slot_q != START && slot_q != STOP;
   assign bit_value = !low_q[1];
 
-  initial valid = 1'b0;
+  initial {valid, low_q, slot_q, timer_q} = {1'b0, 2'b00, IDLE, 4'd0};
 
   always @(posedge clk) begin
     low_q <= {low_q[0], !rx};

@@ -8,11 +8,11 @@ module unruly #(
     input logic [2:0] addr,
     input logic scl_i,
     input logic sda_i,
+    /* verilator lint_off UNOPTFLAT */  // the ring below is meant
     output logic sda_oe,
     input logic [7:0] led_i,
     output logic [7:0] led_oe
 );
-  /* verilator lint_off UNOPTFLAT */
   wire ring = addr == 4 && !scl_i && !ring;
   assign {sda_oe, led_oe} = {ring, 8'b0};
 

@@ -10,7 +10,9 @@ module clone_clock #(
     output logic tick,
     output logic gated_clk
 );
+  /* verilator lint_off SYNCASYNCNET */  // it reaches a clock through the gate, on purpose
   int phase, left;
+  /* verilator lint_on SYNCASYNCNET */
   logic [17:0] seen;
 
   assign tick = phase >= CLK_HZ;

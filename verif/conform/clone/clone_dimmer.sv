@@ -134,7 +134,8 @@ module clone_dimmer
     end
   endtask
 
-  always_ff @(posedge gated_clk or negedge rst_n)
+  // Not always_ff: see clone_port.
+  always @(posedge gated_clk or negedge rst_n)
     if (!rst_n) begin
       set_defaults();
       {resetting, ours, straps, waking, stall, dim_phase, blink_phase, led_o, led_oe} <= '0;

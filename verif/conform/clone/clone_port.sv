@@ -107,7 +107,8 @@ module clone_port
     taken <= is_stop && mode == LISTEN && bits > 1 && fault == STOP_STORES_PARTIAL_BYTE;
   endtask
 
-  always_ff @(posedge clk or negedge rst_n)
+  // Not always_ff, under which some linters take each task for a second driver.
+  always @(posedge clk or negedge rst_n)
     if (!rst_n) begin
       {scl_samples, sda_samples, scl_past, sda_past} <= '1;
       {pull, bits, position, turns, started, stopped, taken, refused, sent} <= '0;
