@@ -38,7 +38,7 @@ $(MUTATE)/%.aig: $(MUTATE)/%.il $(MUTATE)/%.list verif/mutate/steps.v verif/muta
 	$(call step,YOSYS) yosys -q $(APPLY_MUTATIONS) -p 'dffunmap; techmap -map verif/mutate/steps.v' \
 	    -p 'read_verilog -sv -Iverif/formal $(call chip-macros,$*) verif/mutate/surroundings.v' \
 	    -p 'hierarchy -check -top surroundings; proc; flatten; techmap; setundef -zero; aigmap' \
-	    -p 'opt_clean; write_aiger -zinit -symbols $@'
+	    -p 'opt_clean -purge; write_aiger -zinit -symbols $@'
 
 $(foreach chip,$(CHIPS),$(call device,$(MUTATE)/$(chip),$(chip), \
     $(MUTATE)/$(chip).v verif/mutate/mutant.v, \

@@ -16,7 +16,7 @@ tour_length=$((clk_hz * 3 / 10000)) # 300 us
 graph() {
     yosys -q -p "read_verilog -sv -defer -I$here $macros ${*:3}; hierarchy -check -top $2" \
         -p 'proc -norom; flatten any_chip; opt_expr; opt_clean; wreduce; async2sync; dffunmap' \
-        -p 'techmap; setundef -zero; aigmap; flatten; opt_clean' \
+        -p 'techmap; setundef -zero; aigmap; flatten; splitnets; opt_clean -purge' \
         -p "write_aiger -zinit -map $folder/$1.map $folder/$1.aig"
 }
 
@@ -29,7 +29,7 @@ output() {
 # never PORT BIT: k-induction, with its base case. Each writes a log.
 never() {
     local log=$folder/$1-$2 cone
-    cone="read $folder/merged.aig; cone -s -O $(output free "$1" "$2"); scleanup"
+    cone="read $folder/merged.aig; &get; &cone -O $(output free "$1" "$2"); &put; scleanup"
     yosys-abc -s -c "$cone; bmc3 -F $depth" >"$log-base.log" &&
         yosys-abc -s -c "$cone; ind -F $depth" >"$log-step.log" &&
         grep -q "^No output asserted in $depth frames" "$log-base.log" &&
@@ -66,7 +66,7 @@ while read -r name bit words; do
     fi
     printf 'FAIL %s %-9s  %s\n' "$chip" "$name" "$trouble"
     status=1
-done < <(sed -En 's|^.define (\w+) +([0-9]+) +// |\1 \2 |p' "$here/properties.v")
+done < <(sed -En 's|^.define ([A-Z_]+) +([0-9]+) +// |\1 \2 |p' "$here/properties.v")
 
 if never reached 0; then
     echo "FAIL $chip: the prover also proves what the tour shows to be false"
