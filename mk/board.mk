@@ -14,13 +14,17 @@ B := $(BUILD)/board
 # Between the self-test's two clocks: half a period, less ample time for its clock gate.
 CROSSING_NS := 25
 
+# $(call synth-ice40,TOP) are Yosys commands. A newer Yosys leaves a $scopeinfo cell for each instance
+# that it flattens, which an older nextpnr would try to place.
+synth-ice40 = synth_ice40 -top $1; delete t:?scopeinfo
+
 # $(call board-netlist,NAME,CHIP,TOP,SOURCES) gives the rule for NAME.json, which suits any board.
 define board-netlist
 $B/$1.json: $4 $B/clock
 	$$(call need,yosys,yosys)
 	$$(call step,SYNTH) yosys -q -w 'support for tri-state' -p 'read_verilog -defer $4; \
 	    chparam -set CHIP "$2" $(if $(filter selftest,$3),-set CLK_HZ $(CLK_HZ)) dimsim_$3; \
-	    synth_ice40 -top dimsim_$3 -json $$@'
+	    $(call synth-ice40,dimsim_$3); write_json $$@'
 endef
 
 $B/clock: FORCE

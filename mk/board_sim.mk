@@ -54,7 +54,7 @@ $(call selftest-pads,icestick-late-selftest)
 
 # In the drop-in, the pins of LED0 and LED1 are swapped, and LED7 drives high in place of low.
 $B/miswired.pcf: constraints/icestick-dropin.pcf
-	$(call step,PLANT) sed 's/led\[0\]/led[1]/; t; s/led\[1\]/led[0]/' $< >$@
+	$(call step,PLANT) sed -e 's/led\[0\]/led[1]/' -e t -e 's/led\[1\]/led[0]/' $< >$@
 $B/miswired.v: rtl/board/dimsim_dropin.v
 	$(call step,PLANT) sed 's/? led_o\[i\] :/? i == 7 :/' $< >$@
 $(eval $(call board-netlist,miswired-dropin,pca9531,dropin, \

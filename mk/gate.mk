@@ -9,7 +9,7 @@ scripts-for = $(shell grep -l '^chip $1' verif/scenarios/*.i2c $(if $(SHORT),| x
 $(BUILD)/gate/%.v: $(RTL) $(BUILD)/board/clock
 	$(call need,yosys,yosys)
 	$(call step,SYNTH) yosys -q -p 'read_verilog -defer $(RTL); chparam -set CLK_HZ $(CLK_HZ) $*' \
-	    -p 'synth_ice40 -top $*; splitnets; opt_clean -purge; write_verilog -noattr $@'
+	    -p '$(call synth-ice40,$*); splitnets; opt_clean -purge; write_verilog -noattr $@'
 
 $(BUILD)/gate/cells.v:
 	$(call need,yosys,yosys)

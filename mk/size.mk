@@ -7,10 +7,12 @@ MOST_CELLS_pca9532 := 315
 MOST_CELLS_cat9532 := 320
 MOST_CELLS_pca9632 := 530
 LEAST_MHZ := 100
+# Another Yosys makes other netlists of the same RTL, so under it the bars are only shown.
+BARS_YOSYS := 0.23
 
 $(BUILD)/size/%.json: $(RTL)
 	$(call need,yosys,yosys)
-	$(call step,SYNTH) yosys -q -p 'synth_ice40 -top $* -json $@' $(sort $^)
+	$(call step,SYNTH) yosys -q -p '$(call synth-ice40,$*); write_json $@' $(sort $^)
 
 # With no pins given, nextpnr warns and chooses them. Its messages are shown only if it fails.
 $(BUILD)/size/%.log: $(BUILD)/size/%.json
@@ -19,4 +21,5 @@ $(BUILD)/size/%.log: $(BUILD)/size/%.json
 
 .PHONY: size
 size: $(CHIPS:%=$(BUILD)/size/%.log) ## Print each core's logic cells and MHz, and fail if one misses its bar
-	$(Q)mk/size.sh $(LEAST_MHZ) $(foreach chip,$(CHIPS),$(BUILD)/size/$(chip).log $(MOST_CELLS_$(chip)))
+	$(Q)mk/size.sh $(BARS_YOSYS) $(LEAST_MHZ) \
+	    $(foreach chip,$(CHIPS),$(BUILD)/size/$(chip).log $(MOST_CELLS_$(chip)))

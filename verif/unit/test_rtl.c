@@ -41,31 +41,57 @@ TEST(Rtl, WithoutTheTimeOutAStalledTransferWaits)
     assert_contains(stall("BUS_TIMEOUT=0"), "before 1, after 1");
 }
 
-/* Against bars of 260 cells and 100 MHz. The first frequency is nextpnr's guess before routing. */
-static struct run judge_size(const char *cells, const char *mhz)
+/* Against bars of 260 cells and 100 MHz, set with Yosys 0.23. */
+static struct run judge_log(const char *creator, const char *log)
+{
+    char *const netlist = format_text("{\n  \"creator\": \"%s (git sha1 0)\",\n", creator);
+    scratch_file("core.json", netlist);
+    free(netlist);
+    return RUN("mk/size.sh", "0.23", "100", scratch_file("core.log", log), "260");
+}
+
+/* The first frequency is nextpnr's guess before routing. */
+static struct run judge_size(const char *creator, const char *cells, const char *mhz)
 {
     char *const log = format_text("Info: \t         ICESTORM_LC:   %s/ 1280    20%%\n"
                                   "Info: Max frequency for clock 'clk': 150.00 MHz (PASS)\n"
                                   "Info: Max frequency for clock 'clk': %s MHz (PASS)\n",
                                   cells, mhz);
-    const struct run run = RUN("mk/size.sh", "100", scratch_file("core.log", log), "260");
+    const struct run run = judge_log(creator, log);
     free(log);
     return run;
 }
 
 TEST(Size, ACoreThatMissesABarFails)
 {
-    assert_status(judge_size("260", "100.00"), 0);
-    const struct run big = judge_size("261", "100.00"), slow = judge_size("260", "99.99");
+    assert_status(judge_size("Yosys 0.23", "260", "100.00"), 0);
+    const struct run big = judge_size("Yosys 0.23", "261", "100.00");
+    const struct run slow = judge_size("Yosys 0.23", "260", "99.99");
     assert_status(big, 1);
     assert_contains(big.out, "too big");
     assert_status(slow, 1);
     assert_contains(slow.out, "too slow");
+    assert_lacks(slow.out, "Only a report");
+}
+
+TEST(Size, UnderAnotherYosysItOnlyReports)
+{
+    const struct run run = judge_size("Yosys 0.69+", "261", "99.99");
+    assert_status(run, 0);
+    assert_contains(run.out, "too big  too slow");
+    assert_contains(run.out, "Only a report: the bars were set with Yosys 0.23, and this is 0.69+");
+}
+
+TEST(Size, ANetlistOfUnknownMakeIsAnError)
+{
+    const struct run run = judge_size("Another", "261", "100.00");
+    assert_status(run, 2);
+    assert_contains(run.err, "core.json: names no version of Yosys");
 }
 
 TEST(Size, ALogWithoutFiguresIsAnError)
 {
-    const struct run run = RUN("mk/size.sh", "100", scratch_file("core.log", ""), "260");
+    const struct run run = judge_log("Yosys 0.23", "");
     assert_status(run, 2);
     assert_contains(run.err, "core.log: nextpnr gave no count");
 }
