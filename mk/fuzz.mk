@@ -9,10 +9,9 @@ FUZZ := $(BUILD)/fuzz
 FUZZ_FLAGS := -O1 -g -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all
 fuzz-objects = $(patsubst %.c,$(FUZZ)/obj/%.o,$(wildcard $1))
 
-$(FUZZ)/obj/%.o: %.c $(SETTINGS) | have-fuzzer have-fst
+$(FUZZ)/obj/%.o: %.c $(SETTINGS) | have-fuzzer
 	$(call step,CC) $(FUZZ_CC) -std=c11 $(PROJECT_FLAGS) $(CPPFLAGS) $(FUZZ_FLAGS) -MMD -MP -c $< -o $@
 
-# mk/wave.mk adds the FST library.
 $(FUZZ)/readers.a: $(call fuzz-objects,cmodel/variants.c bench/sim/chip.c \
     bench/bus/transfer.c $(patsubst %,bench/%/*.c,base script wave wave/*))
 	$(archive)

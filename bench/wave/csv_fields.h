@@ -1,6 +1,6 @@
 /* Splits a line of a CSV file, in place. */
-#ifndef WAVE_FIELDS_H
-#define WAVE_FIELDS_H
+#ifndef WAVE_CSV_FIELDS_H
+#define WAVE_CSV_FIELDS_H
 
 #include <stddef.h>
 

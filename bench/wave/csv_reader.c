@@ -2,7 +2,7 @@
  * The digital CSV exports of sigrok and Saleae Logic: comments, a row of labels, then a row a
  * sample or a row a change. sigrok's comments give the channels and the sample rate.
  */
-#include "wave/wave_builder.h"
+#include "wave/csv_reader.h"
 
 #include "base/memory.h"
 #include "base/units.h"
@@ -30,7 +30,7 @@ enum clock {
 };
 
 struct csv {
-    struct source *source;
+    struct wave_builder *builder;
     struct input *input;
     bool located;      /* the error already names the file */
     struct fields row; /* read ahead: that of `wave.next`. It has no fields at the end. */
@@ -149,7 +149,7 @@ static bool add_channels(struct csv *csv, const struct fields *named, bool label
         char *const name = has_label                  ? format_text("%s", csv->row.items[i])
                            : i - first < named->count ? format_text("%s", named->items[i - first])
                                                       : format_text("%zu", i - first);
-        const bool added = source_add_channel(csv->source, name, error);
+        const bool added = builder_add_channel(csv->builder, name, error);
         free(name);
         if (!added)
             return false;
@@ -205,7 +205,7 @@ static wave_time sigrok_unit(uint64_t rate)
 /* Settles, from the first row, how the first column gives times. */
 static bool choose_clock(struct csv *csv, struct error *error)
 {
-    struct source *const source = csv->source;
+    struct wave_builder *const builder = csv->builder;
     const char *const first = csv->row.items[0];
     const bool whole = !first[strspn(first, "0123456789")];
     if (csv->clock == CLOCK_TIME && csv->channels && whole && (csv->stated_rate || !csv->unit))
@@ -216,11 +216,11 @@ static bool choose_clock(struct csv *csv, struct error *error)
     if (csv->clock != CLOCK_TIME && csv->clock != CLOCK_DATE) {
         if (csv->clock == CLOCK_SIGROK && !csv->unit)
             csv->unit = sigrok_unit(csv->stated_rate);
-        source_set_rate(source, csv->stated_rate);
-        return source->wave.rate <= WAVE_SECOND || FAIL(error, "the sample rate is too high");
+        builder_set_rate(builder, csv->stated_rate);
+        return builder->wave.rate <= WAVE_SECOND || FAIL(error, "the sample rate is too high");
     }
-    source->wave.rate = 0;
-    source->wave.unit = WAVE_PS;
+    builder->wave.rate = 0;
+    builder->wave.unit = WAVE_PS;
     if (csv->clock == CLOCK_TIME && !csv->unit && whole && strcmp(first, "0") != 0)
         return FAIL(error, "the time column names no unit: label it as in 'Time [ns]'");
     if (!csv->unit)
@@ -270,13 +270,13 @@ static bool parse_row_time(struct csv *csv, wave_time *time)
             csv->origin = sample;
         sample -= csv->origin;
     }
-    *time = source_sample_time(csv->source, (uint64_t)sample);
+    *time = builder_sample_time(csv->builder, (uint64_t)sample);
     return sample >= 0 && sample <= UINT64_MAX;
 }
 
 static bool time_row(struct csv *csv, struct error *error)
 {
-    struct wave *const wave = &csv->source->wave;
+    struct wave *const wave = &csv->builder->wave;
     const size_t columns = wave->track_count + (csv->clock != CLOCK_NONE);
     if (csv->row.count != columns)
         return FAIL(error, "the row has %zu columns, not %zu%s", csv->row.count, columns,
@@ -291,20 +291,20 @@ static bool time_row(struct csv *csv, struct error *error)
 
 static bool apply_row(struct csv *csv, struct error *error)
 {
-    struct wave *const wave = &csv->source->wave;
+    struct wave *const wave = &csv->builder->wave;
     for (unsigned i = 0; i < wave->track_count; i++) {
         const char *const field = csv->row.items[i + (csv->clock != CLOCK_NONE)];
         if (!is_level(field))
             return FAIL(error, "'%.40s' under '%.40s' is not 0 or 1: export digital channels only",
                         field, wave->signals[i].name);
-        source_set_channel(wave, i, (char)tolower((unsigned char)*field));
+        builder_set_channel(wave, i, (char)tolower((unsigned char)*field));
     }
     return true;
 }
 
 static bool read_instant(struct csv *csv, struct error *error)
 {
-    struct wave *const wave = &csv->source->wave;
+    struct wave *const wave = &csv->builder->wave;
     if (!csv->row.count) {
         wave->next = WAVE_NEVER;
         return true;
@@ -323,7 +323,7 @@ static bool read_instant(struct csv *csv, struct error *error)
 static bool locate(const struct csv *csv, struct error *error)
 {
     if (!csv->located)
-        error_locate(error, csv->source->wave.path, input_line_number(csv->input));
+        error_locate(error, csv->builder->wave.path, input_line_number(csv->input));
     return false;
 }
 
@@ -341,14 +341,14 @@ static void close_csv(void *state)
     free(csv);
 }
 
-bool csv_open(struct source *source, struct input *input, struct error *error)
+bool csv_open(struct wave_builder *builder, struct input *input, struct error *error)
 {
     struct csv *const csv = allocate(1, sizeof *csv);
-    csv->source = source;
+    csv->builder = builder;
     csv->input = input;
-    source->state = csv;
-    source->advance = advance;
-    source->close = close_csv;
+    builder->state = csv;
+    builder->advance = advance;
+    builder->close = close_csv;
     return (read_labels(csv, error) && choose_clock(csv, error) && time_row(csv, error)) ||
            locate(csv, error);
 }

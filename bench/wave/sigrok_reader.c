@@ -2,11 +2,12 @@
  * sigrok's session files, through sigrok-cli: first the channels, then the raw samples. Its
  * VCD output would be simpler, but mixes up channels whose numbers have gaps.
  */
-#include "wave/wave_builder.h"
+#include "wave/sigrok_reader.h"
 
 #include "base/memory.h"
 #include "base/process.h"
 
+#include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>
 #include <signal.h>
@@ -20,7 +21,7 @@
 #define BLOCK           (1u << 16)
 
 struct sigrok {
-    struct source *source;
+    struct wave_builder *builder;
     pid_t child; /* 0 when none runs */
     FILE *pipe;
     size_t sample_size;
@@ -32,17 +33,19 @@ struct sigrok {
 
 static bool start(struct sigrok *sigrok, const char *option, struct error *error)
 {
-    const char *const path = sigrok->source->wave.path;
+    const char *const path = sigrok->builder->wave.path;
     const char *const argv[] = {"sigrok-cli", "--input-file", path, option, NULL};
     int ends[2];
-    if (pipe2(ends, O_CLOEXEC))
-        return FAIL(error, "%s: %m", path);
+    if (pipe(ends))
+        return FAIL(error, "%s: %s", path, strerror(errno));
+    for (size_t i = 0; i < COUNT(ends); i++)
+        fcntl(ends[i], F_SETFD, FD_CLOEXEC);
     const int quiet = open("/dev/null", O_WRONLY | O_CLOEXEC);
     const bool started = process_start(argv, ends[1], quiet, "sigrok-cli", &sigrok->child, error);
     close(quiet);
     close(ends[1]);
     sigrok->pipe = fdopen(ends[0], "r");
-    return started && (sigrok->pipe || FAIL(error, "%s: %m", path));
+    return started && (sigrok->pipe || FAIL(error, "%s: %s", path, strerror(errno)));
 }
 
 /* Returns whether the program succeeded. */
@@ -95,8 +98,8 @@ static bool add_channel(struct sigrok *sigrok, const char *name, size_t bit, con
     }
     if (bit >= MAX_CHANNELS)
         return FAIL(error, "there are more than the limit of %u channels", MAX_CHANNELS);
-    sigrok->bits[sigrok->source->wave.track_count] = (uint16_t)bit;
-    return source_add_channel(sigrok->source, name, error);
+    sigrok->bits[sigrok->builder->wave.track_count] = (uint16_t)bit;
+    return builder_add_channel(sigrok->builder, name, error);
 }
 
 static bool read_description(struct sigrok *sigrok, const char *enabled, struct error *error)
@@ -117,12 +120,12 @@ static bool read_description(struct sigrok *sigrok, const char *enabled, struct 
     }
     free(line);
     sigrok->sample_size = size;
-    source_set_rate(sigrok->source, rate);
-    if (read && finish(sigrok) && sigrok->source->wave.track_count && size &&
-        size <= MAX_SAMPLE_SIZE && sigrok->source->wave.unit)
+    builder_set_rate(sigrok->builder, rate);
+    if (read && finish(sigrok) && sigrok->builder->wave.track_count && size &&
+        size <= MAX_SAMPLE_SIZE && sigrok->builder->wave.unit)
         return true;
     const struct error cause = *error;
-    return FAIL(error, "%s: %s", sigrok->source->wave.path,
+    return FAIL(error, "%s: %s", sigrok->builder->wave.path,
                 read
                     ? "sigrok-cli finds no logic samples: it is damaged, cut short or not a capture"
                     : cause.text);
@@ -143,7 +146,7 @@ static bool check_end(struct sigrok *sigrok, struct error *error)
 {
     return (finish(sigrok) && sigrok->count >= sigrok->stated_count) ||
            FAIL(error, "%s: the capture is damaged: it stops after sample %" PRIu64 " of %" PRIu64,
-                sigrok->source->wave.path, sigrok->count, sigrok->stated_count);
+                sigrok->builder->wave.path, sigrok->count, sigrok->stated_count);
 }
 
 /* Skips the samples that equal `sample`, the one before `at`. */
@@ -162,7 +165,7 @@ static void skip_repeats(struct sigrok *sigrok, const unsigned char *sample)
 static bool advance(void *state, struct error *error)
 {
     struct sigrok *const sigrok = state;
-    struct wave *const wave = &sigrok->source->wave;
+    struct wave *const wave = &sigrok->builder->wave;
     if (!have_sample(sigrok)) {
         wave->next = WAVE_NEVER;
         return check_end(sigrok, error);
@@ -170,10 +173,10 @@ static bool advance(void *state, struct error *error)
     unsigned char sample[MAX_SAMPLE_SIZE] = {0};
     memcpy(sample, sigrok->block + sigrok->at, sigrok->sample_size);
     for (unsigned i = 0; i < wave->track_count; i++)
-        source_set_channel(wave, i,
-                           sample[sigrok->bits[i] / 8] >> sigrok->bits[i] % 8 & 1 ? '1' : '0');
+        builder_set_channel(wave, i,
+                            sample[sigrok->bits[i] / 8] >> sigrok->bits[i] % 8 & 1 ? '1' : '0');
     skip_repeats(sigrok, sample);
-    wave->next = source_sample_time(sigrok->source, sigrok->count);
+    wave->next = builder_sample_time(sigrok->builder, sigrok->count);
     return true;
 }
 
@@ -201,14 +204,14 @@ static bool check_archive(const char *path, struct error *error)
             FAIL(error, "%s: the capture is damaged or cut short: see 'unzip -t'", path));
 }
 
-bool sigrok_open(struct source *source, struct error *error)
+bool sigrok_open(struct wave_builder *builder, struct error *error)
 {
     struct sigrok *const sigrok = allocate(1, sizeof *sigrok);
-    sigrok->source = source;
-    source->state = sigrok;
-    source->advance = advance;
-    source->close = close_sigrok;
-    if (!check_archive(source->wave.path, error) || !start(sigrok, "--output-format=csv", error))
+    sigrok->builder = builder;
+    builder->state = sigrok;
+    builder->advance = advance;
+    builder->close = close_sigrok;
+    if (!check_archive(builder->wave.path, error) || !start(sigrok, "--output-format=csv", error))
         return false;
     char *const enabled = read_enabled(sigrok);
     const bool described =

@@ -9,19 +9,19 @@
 #define ASSUMED_RATE   1000000
 #define MAX_NAME_BYTES (1u << 30) /* of all signals together */
 
-bool source_add_track(struct source *source, enum wave_kind kind, uint64_t width,
-                      struct error *error)
+bool builder_add_track(struct wave_builder *builder, enum wave_kind kind, uint64_t width,
+                       struct error *error)
 {
-    struct wave *const wave = &source->wave;
+    struct wave *const wave = &builder->wave;
     if (kind != WAVE_BITS || !width)
         width = 1;
     if (width > WAVE_MAX_WIDTH)
         return FAIL(error, "a width of %" PRIu64 " is over the limit of %u", width, WAVE_MAX_WIDTH);
-    source->bits += width;
-    if (source->bits > WAVE_MAX_BITS)
+    builder->bits += width;
+    if (builder->bits > WAVE_MAX_BITS)
         return FAIL(error, "the signals have more than the limit of %u bits", WAVE_MAX_BITS);
-    wave->tracks =
-        reserve(wave->tracks, &source->track_capacity, wave->track_count + 1, sizeof *wave->tracks);
+    wave->tracks = reserve(wave->tracks, &builder->track_capacity, wave->track_count + 1,
+                           sizeof *wave->tracks);
     char *const value = kind == WAVE_BITS ? NULL : format_text(kind == WAVE_EVENT ? "0" : "x");
     wave->tracks[wave->track_count++] =
         (struct wave_track){.value = value, .width = (unsigned)width, .kind = (uint8_t)kind};
@@ -33,20 +33,20 @@ static size_t room_for(const struct wave_track *track)
     return track->kind != WAVE_BITS ? 0 : track->width + (track->width > 1 ? WAVE_SLACK : 1);
 }
 
-void source_finish_tracks(struct source *source)
+void builder_finish_tracks(struct wave_builder *builder)
 {
-    struct wave *const wave = &source->wave;
+    struct wave *const wave = &builder->wave;
     size_t size = 0;
     for (size_t i = 0; i < wave->track_count; i++)
         size += room_for(&wave->tracks[i]);
-    char *at = source->values = allocate(size + 1, 1);
+    char *at = builder->values = allocate(size + 1, 1);
     for (struct wave_track *track = wave->tracks; track < wave->tracks + wave->track_count;
          track++) {
         if (track->kind == WAVE_BITS)
             track->value = memset(at, 'x', track->width);
         at += room_for(track);
     }
-    /* source_touch() writes one past the end of a full list. */
+    /* builder_touch() writes one past the end of a full list. */
     wave->changed = allocate(wave->track_count + 1, sizeof *wave->changed);
 }
 
@@ -86,18 +86,19 @@ static void split_range(struct wave_signal *signal, const struct wave_track *tra
         *bracket = '\0';
 }
 
-bool source_add_signal(struct source *source, const char *name, unsigned track, struct error *error)
+bool builder_add_signal(struct wave_builder *builder, const char *name, unsigned track,
+                        struct error *error)
 {
-    struct wave *const wave = &source->wave;
+    struct wave *const wave = &builder->wave;
     const size_t length = strlen(name);
-    source->name_bytes += length;
+    builder->name_bytes += length;
     if (length > WAVE_MAX_NAME)
         return FAIL(error, "a name is longer than the limit of %u bytes", WAVE_MAX_NAME);
-    if (source->name_bytes > MAX_NAME_BYTES)
+    if (builder->name_bytes > MAX_NAME_BYTES)
         return FAIL(error, "the names have more than the limit of %u bytes", MAX_NAME_BYTES);
     if (wave->signal_count == WAVE_MAX_SIGNALS)
         return FAIL(error, "there are more than the limit of %u signals", WAVE_MAX_SIGNALS);
-    wave->signals = reserve(wave->signals, &source->signal_capacity, wave->signal_count + 1,
+    wave->signals = reserve(wave->signals, &builder->signal_capacity, wave->signal_count + 1,
                             sizeof *wave->signals);
     struct wave_signal *const signal = &wave->signals[wave->signal_count++];
     *signal = (struct wave_signal){.name = format_text("%s", name),
@@ -108,22 +109,22 @@ bool source_add_signal(struct source *source, const char *name, unsigned track, 
     return true;
 }
 
-bool source_add_channel(struct source *source, const char *name, struct error *error)
+bool builder_add_channel(struct wave_builder *builder, const char *name, struct error *error)
 {
-    return source_add_track(source, WAVE_BITS, 1, error) &&
-           source_add_signal(source, name, (unsigned)source->wave.track_count - 1, error);
+    return builder_add_track(builder, WAVE_BITS, 1, error) &&
+           builder_add_signal(builder, name, (unsigned)builder->wave.track_count - 1, error);
 }
 
-void source_set_rate(struct source *source, uint64_t stated)
+void builder_set_rate(struct wave_builder *builder, uint64_t stated)
 {
-    struct wave *const wave = &source->wave;
+    struct wave *const wave = &builder->wave;
     wave->rate_missing = !wave->rate && !stated;
     if (!wave->rate)
         wave->rate = stated ? stated : ASSUMED_RATE;
-    wave->unit = source_sample_time(source, 1);
+    wave->unit = builder_sample_time(builder, 1);
 }
 
-wave_time source_sample_time(const struct source *source, uint64_t sample)
+wave_time builder_sample_time(const struct wave_builder *builder, uint64_t sample)
 {
-    return (sample * WAVE_SECOND + source->wave.rate / 2) / source->wave.rate;
+    return (sample * WAVE_SECOND + builder->wave.rate / 2) / builder->wave.rate;
 }

@@ -1,9 +1,13 @@
 #include "wave/wave_reader.h"
 
 #include "base/memory.h"
-#include "wave/wave_builder.h"
+#include "wave/csv_reader.h"
+#include "wave/fst/fst_reader.h"
+#include "wave/sigrok_reader.h"
+#include "wave/vcd/vcd_reader.h"
 
 #include <ctype.h>
+#include <errno.h>
 #include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
@@ -43,74 +47,76 @@ static bool is_vcd(const char *text, size_t size)
     return at < size && text[at] == '$';
 }
 
-static bool open_text(struct source *source, struct input *input, struct error *error)
+static bool open_text(struct wave_builder *builder, struct input *input, struct error *error)
 {
     const char *text;
     size_t size;
     if (!input)
         return false;
     if (input_peek(input, &text, &size, error) &&
-        (size || FAIL(error, "%s: the file is empty", source->wave.path)))
-        return (is_vcd(text, size) ? vcd_open : csv_open)(source, input, error);
+        (size || FAIL(error, "%s: the file is empty", builder->wave.path)))
+        return (is_vcd(text, size) ? vcd_open : csv_open)(builder, input, error);
     input_close(input);
     return false;
 }
 
-static bool open_any(struct source *source, struct error *error)
+static bool open_any(struct wave_builder *builder, struct error *error)
 {
-    const char *const path = source->wave.path;
+    const char *const path = builder->wave.path;
     const int descriptor = open(path, O_RDONLY | O_CLOEXEC);
     if (descriptor < 0)
-        return FAIL(error, "%s: %m", path);
+        return FAIL(error, "%s: %s", path, strerror(errno));
     const enum format format = detect_format(descriptor);
     if (format == FORMAT_TEXT)
-        return open_text(source, input_adopt(descriptor, path, error), error);
+        return open_text(builder, input_adopt(descriptor, path, error), error);
+    if (format == FORMAT_FST)
+        return fst_open(builder, descriptor, error);
     close(descriptor);
-    return (format == FORMAT_FST ? fst_open : sigrok_open)(source, error);
+    return sigrok_open(builder, error);
 }
 
 struct wave *wave_open(const char *path, uint64_t rate, struct error *error)
 {
-    struct source *const source = allocate(1, sizeof *source);
-    struct wave *const wave = &source->wave;
+    struct wave_builder *const builder = allocate(1, sizeof *builder);
+    struct wave *const wave = &builder->wave;
     wave->path = format_text("%s", path);
     wave->rate = rate;
-    if (!open_any(source, error)) {
+    if (!open_any(builder, error)) {
         wave_close(wave);
         return NULL;
     }
-    source_finish_tracks(source);
+    builder_finish_tracks(builder);
     return wave;
 }
 
 bool wave_advance(struct wave *wave, struct error *error)
 {
-    const struct source *const source = (struct source *)wave;
+    const struct wave_builder *const builder = (struct wave_builder *)wave;
     for (size_t i = 0; i < wave->changed_count; i++)
         wave->tracks[wave->changed[i]].listed = false;
     wave->changed_count = 0;
     if (wave->next == WAVE_NEVER)
         return true;
     wave->time = wave->next;
-    return source->advance(source->state, error);
+    return builder->advance(builder->state, error);
 }
 
 void wave_close(struct wave *wave)
 {
-    struct source *const source = (struct source *)wave;
-    if (!source)
+    struct wave_builder *const builder = (struct wave_builder *)wave;
+    if (!builder)
         return;
-    if (source->state)
-        source->close(source->state);
+    if (builder->state)
+        builder->close(builder->state);
     for (size_t i = 0; i < wave->signal_count; i++)
         free(wave->signals[i].name);
     for (size_t i = 0; i < wave->track_count; i++)
         if (wave->tracks[i].kind != WAVE_BITS)
             free(wave->tracks[i].value);
-    free(source->values);
+    free(builder->values);
     free(wave->signals);
     free(wave->tracks);
     free(wave->changed);
     free(wave->path);
-    free(source);
+    free(builder);
 }

@@ -1,6 +1,6 @@
 /* Times in wave files, and their text. */
-#ifndef WAVE_MOMENT_H
-#define WAVE_MOMENT_H
+#ifndef WAVE_TIME_H
+#define WAVE_TIME_H
 
 #include <stdbool.h>
 

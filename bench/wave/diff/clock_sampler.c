@@ -58,6 +58,11 @@ struct sampler *sampler_open(struct wave *const waves[SIDES], size_t pair_count,
     return sampler;
 }
 
+const struct wave_track *sampler_clock(const struct sampler *sampler)
+{
+    return sampler->clock;
+}
+
 void sampler_take(void *context, const struct change *change)
 {
     struct sampler *const sampler = context;
@@ -90,8 +95,6 @@ void sampler_release(struct sampler *sampler, wave_time time, struct sink sink)
 
 void sampler_close(struct sampler *sampler)
 {
-    if (!sampler)
-        return;
     for (size_t i = 0; i < sampler->count; i++)
         free(sampler->samples[i].kept.store);
     free(sampler->samples);

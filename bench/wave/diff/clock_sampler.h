@@ -1,21 +1,21 @@
 /* Holds changes back until a clock's edge, and passes on the last of each pair. */
-#ifndef DIFF_SAMPLER_H
-#define DIFF_SAMPLER_H
+#ifndef WAVE_CLOCK_SAMPLER_H
+#define WAVE_CLOCK_SAMPLER_H
 
 #include "wave/diff/pair_change.h"
-#include "wave/wave_reader.h"
+#include "wave/wave.h"
 
 struct sampler;
 
 /* Fails if neither file has the clock. */
 struct sampler *sampler_open(struct wave *const waves[SIDES], size_t pair_count,
                              const struct diff_options *options, struct error *error);
+const struct wave_track *sampler_clock(const struct sampler *sampler);
 /* A sink's function. */
 void sampler_take(void *context, const struct change *change);
 /* Whether the clock has made an edge. Ask once at every instant. */
 bool sampler_sees_edge(struct sampler *sampler);
 void sampler_release(struct sampler *sampler, wave_time time, struct sink sink);
-/* Takes NULL. */
 void sampler_close(struct sampler *sampler);
 
 #endif

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "wave/diff/clock_sampler.h"
 #include "wave/diff/edge_tolerance.h"
+#include "wave/wave_reader.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -70,6 +71,16 @@ static struct walk begin_walk(struct comparison *comparison, struct error *error
         }
     }
     return walk;
+}
+
+static void want_paired_tracks(const struct walk *walk, const struct wave_track *clock)
+{
+    for (size_t side = 0; side < SIDES; side++) {
+        const struct wave *const wave = walk->comparison->waves[side];
+        for (size_t i = 0; i < wave->track_count; i++)
+            wave->tracks[i].unwanted =
+                walk->first_pairs[side][i] == NONE && &wave->tracks[i] != clock;
+    }
 }
 
 static inline void list_pairs(struct walk *walk, const struct wave *wave, enum side side)
@@ -154,6 +165,7 @@ static inline __attribute__((always_inline)) void judge_listed(struct walk *walk
 
 static void walk_window(struct walk *walk, wave_time from, wave_time to, struct sink sink)
 {
+    want_paired_tracks(walk, NULL);
     while (step(walk, from))
         continue;
     if (walk->failed)
@@ -183,7 +195,10 @@ static void walk_clocked(struct walk *walk, struct sink sink)
     struct sampler *const sampler =
         sampler_open(comparison->waves, comparison->pairing.count, options, walk->error);
     walk->failed = !sampler;
-    while (sampler && step(walk, options->to)) {
+    if (!sampler)
+        return;
+    want_paired_tracks(walk, sampler_clock(sampler));
+    while (step(walk, options->to)) {
         const bool edge = sampler_sees_edge(sampler) && walk->now >= comparison->start;
         /* What comes after one file's end must not hide between edges, or for want of any. */
         const bool late = walk->listed_count && walk->now >= comparison->start &&

@@ -1,6 +1,6 @@
 /* Reads two files side by side, and judges every change of every pair. */
-#ifndef DIFF_COMPARE_H
-#define DIFF_COMPARE_H
+#ifndef WAVE_COMPARISON_H
+#define WAVE_COMPARISON_H
 
 #include "wave/diff/pair_change.h"
 #include "wave/diff/signal_pairs.h"

@@ -1,5 +1,5 @@
-#ifndef DIFF_HTML_H
-#define DIFF_HTML_H
+#ifndef WAVE_DIFF_HTML_H
+#define WAVE_DIFF_HTML_H
 
 #include "wave/diff/diff_summary.h"
 

@@ -1,6 +1,6 @@
 /* How two waveform files are compared. docs/diff.md has the meaning of each option. */
-#ifndef DIFF_OPTIONS_H
-#define DIFF_OPTIONS_H
+#ifndef WAVE_DIFF_OPTIONS_H
+#define WAVE_DIFF_OPTIONS_H
 
 #include "wave/wave_time.h"
 

@@ -1,5 +1,5 @@
-#ifndef DIFF_OVERLAY_H
-#define DIFF_OVERLAY_H
+#ifndef WAVE_DIFF_OVERLAY_H
+#define WAVE_DIFF_OVERLAY_H
 
 #include "wave/diff/comparison.h"
 

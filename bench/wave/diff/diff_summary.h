@@ -1,6 +1,6 @@
 /* The result of a comparison, and the sentences that the text and the page both say of it. */
-#ifndef DIFF_SUMMARY_H
-#define DIFF_SUMMARY_H
+#ifndef WAVE_DIFF_SUMMARY_H
+#define WAVE_DIFF_SUMMARY_H
 
 #include "wave/diff/comparison.h"
 #include "wave/diff/diff_tally.h"

@@ -1,6 +1,6 @@
 /* Counts each pair's differences, and keeps the changes around its first. */
-#ifndef DIFF_TALLY_H
-#define DIFF_TALLY_H
+#ifndef WAVE_DIFF_TALLY_H
+#define WAVE_DIFF_TALLY_H
 
 #include "wave/diff/pair_change.h"
 

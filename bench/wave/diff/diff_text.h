@@ -1,5 +1,5 @@
-#ifndef DIFF_TEXT_H
-#define DIFF_TEXT_H
+#ifndef WAVE_DIFF_TEXT_H
+#define WAVE_DIFF_TEXT_H
 
 #include "wave/diff/diff_summary.h"
 

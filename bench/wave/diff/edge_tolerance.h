@@ -6,8 +6,8 @@
  *     B  _____|""""|______________      level soon after, and have given its own just before.
  *           ok     ok       differs
  */
-#ifndef DIFF_TOLERANCE_H
-#define DIFF_TOLERANCE_H
+#ifndef WAVE_EDGE_TOLERANCE_H
+#define WAVE_EDGE_TOLERANCE_H
 
 #include "wave/diff/pair_change.h"
 

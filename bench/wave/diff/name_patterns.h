@@ -1,6 +1,6 @@
 /* Patterns and maps, on the dotted names of signals. */
-#ifndef DIFF_NAMES_H
-#define DIFF_NAMES_H
+#ifndef WAVE_NAME_PATTERNS_H
+#define WAVE_NAME_PATTERNS_H
 
 #include "wave/diff/diff_options.h"
 

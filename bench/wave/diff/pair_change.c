@@ -11,8 +11,8 @@ void change_keep(struct kept_change *kept, const struct change *change)
     kept->change = *change;
     char *to = kept->store;
     for (size_t side = 0; side < SIDES; side++) {
-        kept->change.values[side] = to;
-        to = mempcpy(to, change->values[side], change->sizes[side]);
+        kept->change.values[side] = memcpy(to, change->values[side], change->sizes[side]);
+        to += change->sizes[side];
         *to++ = '\0';
     }
 }

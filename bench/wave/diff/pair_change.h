@@ -3,8 +3,8 @@
  *
  *     two files -> compare -> [sampler | tolerance] -> sink: the tally, a page or a wave file
  */
-#ifndef DIFF_CHANGE_H
-#define DIFF_CHANGE_H
+#ifndef WAVE_PAIR_CHANGE_H
+#define WAVE_PAIR_CHANGE_H
 
 #include "wave/diff/diff_options.h"
 

@@ -1,9 +1,9 @@
 /* Finds which signals of two files belong together, and which have no partner. */
-#ifndef DIFF_PAIRS_H
-#define DIFF_PAIRS_H
+#ifndef WAVE_SIGNAL_PAIRS_H
+#define WAVE_SIGNAL_PAIRS_H
 
 #include "wave/diff/diff_options.h"
-#include "wave/wave_reader.h"
+#include "wave/wave.h"
 
 /* A signal, or the bits that the two sides have in one piece. */
 struct pair {

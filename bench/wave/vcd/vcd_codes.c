@@ -16,7 +16,7 @@ struct code {
     unsigned text; /* where a longer one is in `texts` */
 };
 
-static uint64_t key_of(struct word code)
+static uint64_t key_of(struct token code)
 {
     if (code.size < sizeof(uint64_t))
         return load_eight(code.text) & ((UINT64_C(1) << 8 * code.size) - 1);
@@ -32,7 +32,7 @@ static size_t home_of(const struct codes *codes, uint64_t key)
 }
 
 /* The code's slot, or the free one where it would go. */
-static struct code *slot_of(const struct codes *codes, struct word code)
+static struct code *slot_of(const struct codes *codes, struct token code)
 {
     const uint64_t key = key_of(code);
     for (size_t at = home_of(codes, key);; at = (at + 1) & codes->mask) {
@@ -44,7 +44,7 @@ static struct code *slot_of(const struct codes *codes, struct word code)
     }
 }
 
-unsigned codes_find_hashed(const struct codes *codes, struct word code)
+unsigned codes_find_hashed(const struct codes *codes, struct token code)
 {
     const struct code *const slot = slot_of(codes, code);
     return slot->key ? slot->track : NO_TRACK;
@@ -67,7 +67,7 @@ static void grow(struct codes *codes)
     free(old);
 }
 
-unsigned codes_add(struct codes *codes, struct word code, unsigned track)
+unsigned codes_add(struct codes *codes, struct token code, unsigned track)
 {
     if (!codes->direct)
         codes->direct = allocate_sparse(CODES_DIRECT * sizeof *codes->direct);

@@ -1,6 +1,6 @@
 /* Finds the track that a VCD's identifier code stands for. */
-#ifndef WAVE_CODES_H
-#define WAVE_CODES_H
+#ifndef WAVE_VCD_CODES_H
+#define WAVE_VCD_CODES_H
 
 #include "wave/vcd/vcd_tokens.h"
 
@@ -17,8 +17,8 @@ struct codes {
 };
 
 /* Returns the code's track, which is `track` if the code is new. */
-unsigned codes_add(struct codes *codes, struct word code, unsigned track);
-unsigned codes_find_hashed(const struct codes *codes, struct word code);
+unsigned codes_add(struct codes *codes, struct token code, unsigned track);
+unsigned codes_find_hashed(const struct codes *codes, struct token code);
 void codes_free(struct codes *codes);
 
 /* The place in `direct` of the code at `text`, and its size; or else CODES_DIRECT. */
@@ -45,8 +45,8 @@ static inline unsigned codes_find(const struct codes *codes, const char *text, s
     const unsigned index = codes_index(text, size);
     if (index < CODES_DIRECT)
         return codes->direct[index] - 1;
-    *size = word_size(text);
-    return codes_find_hashed(codes, (struct word){text, *size});
+    *size = token_size(text);
+    return codes_find_hashed(codes, (struct token){text, *size});
 }
 
 #endif

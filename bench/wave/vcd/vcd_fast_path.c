@@ -1,8 +1,9 @@
 /*
  * The loop that `dimsim diff` spends its time in. It refuses nothing: what it does not know, it
- * leaves unread for vcd.c. Each reader here returns the end of its words, or NULL to leave them.
+ * leaves unread for vcd_reader.c. Each reader here returns the end of its tokens, or NULL to leave
+ * them.
  */
-#include "wave/vcd/vcd_reader.h"
+#include "wave/vcd/vcd_fast_path.h"
 
 #define ALWAYS_INLINE static inline __attribute__((always_inline))
 #define MAX_DIGITS    19 /* of a time that surely fits in 64 bits */
@@ -100,10 +101,10 @@ static inline const char *read_time(const struct vcd *vcd, struct wave *wave, co
 
 bool vcd_read_plain(struct vcd *vcd)
 {
-    struct wave *const wave = &vcd->source->wave;
-    struct scan scan = {&vcd->codes, vcd->words.limit, wave->tracks,
+    struct wave *const wave = &vcd->builder->wave;
+    struct scan scan = {&vcd->codes, vcd->tokens.limit, wave->tracks,
                         wave->changed + wave->changed_count};
-    const char *at = vcd->words.at;
+    const char *at = vcd->tokens.at;
     unsigned long lines = 0;
     bool stamped = false;
     for (const char *end; at + 2 < scan.limit; at = end) {
@@ -128,8 +129,8 @@ bool vcd_read_plain(struct vcd *vcd)
         lines += *at != ' ';
     }
     wave->changed_count = (size_t)(scan.changed - wave->changed);
-    vcd->words.at = at;
-    vcd->words.line_feeds += lines;
+    vcd->tokens.at = at;
+    vcd->tokens.line_feeds += lines;
     vcd->in_dump &= !stamped;
     return stamped;
 }

@@ -1,79 +1,82 @@
-/* The value changes of a VCD, in every form. vcd_plain.c is the short cut for the usual ones. */
+/* The value changes of a VCD, in every form. vcd_fast_path.c takes the usual ones first. */
 #include "wave/vcd/vcd_reader.h"
 
 #include "base/memory.h"
+#include "wave/vcd/vcd_fast_path.h"
+#include "wave/vcd/vcd_header.h"
+#include "wave/vcd/vcd_value.h"
 
 #include <stdlib.h>
 
-static bool apply(struct vcd *vcd, char type, struct word value, struct word code,
+static bool apply(struct vcd *vcd, char type, struct token value, struct token code,
                   struct error *error)
 {
-    struct wave *const wave = &vcd->source->wave;
+    struct wave *const wave = &vcd->builder->wave;
     if (!code.size)
-        return vcd_cut_short(vcd, "a value has no identifier code", error);
+        return tokens_cut_short(&vcd->tokens, "a value has no identifier code", error);
     const unsigned track = codes_find(&vcd->codes, code.text, &code.size);
     if (track == NO_TRACK)
         return FAIL(error, "the identifier code '%.*s' is not declared", QUOTED(code));
     if (!vcd_set_value(&wave->tracks[track], type, value, error))
         return false;
-    source_touch(wave, track);
+    builder_touch(wave, track);
     return true;
 }
 
-/* Reads a value's code when that is a word of its own, which may move the buffer. */
-static struct word read_code(struct vcd *vcd, struct word *value, struct error *error)
+/* Reads a value's code when that is a token of its own, which may move the buffer. */
+static struct token read_code(struct vcd *vcd, struct token *value, struct error *error)
 {
-    if (!words_close_by(&vcd->words)) {
+    if (!tokens_close_by(&vcd->tokens)) {
         vcd->held = reserve(vcd->held, &vcd->held_capacity, value->size + sizeof(uint64_t), 1);
-        memset(mempcpy(vcd->held, value->text, value->size), 0, sizeof(uint64_t));
-        value->text = vcd->held;
+        value->text = memcpy(vcd->held, value->text, value->size);
+        memset(vcd->held + value->size, 0, sizeof(uint64_t));
     }
-    return words_next(&vcd->words, error);
+    return tokens_next(&vcd->tokens, error);
 }
 
-static bool parse_stamp(const struct vcd *vcd, struct word word, wave_time *time,
+static bool parse_stamp(const struct vcd *vcd, struct token token, wave_time *time,
                         struct error *error)
 {
-    const char *at = word.text + 1;
+    const char *at = token.text + 1;
     uint64_t ticks = 0;
     for (; *at >= '0' && *at <= '9'; at++)
         if (__builtin_mul_overflow(ticks, 10, &ticks) ||
             __builtin_add_overflow(ticks, (unsigned)(*at - '0'), &ticks))
-            return FAIL(error, "the time '%.*s' does not fit in 64 bits", QUOTED(word));
-    wave_time unit = vcd->source->wave.unit;
+            return FAIL(error, "the time '%.*s' does not fit in 64 bits", QUOTED(token));
+    wave_time unit = vcd->builder->wave.unit;
     *time = (ticks + vcd->zero) * unit;
     /* Migen writes fractions. */
-    if (*at == '.' && at != word.text + 1)
+    if (*at == '.' && at != token.text + 1)
         for (at++; *at >= '0' && *at <= '9'; at++)
             *time += (*at - '0') * (unit /= 10);
-    return (word.size > 1 && at == word.text + word.size) ||
-           FAIL(error, "'%.*s' is not a time", QUOTED(word));
+    return (token.size > 1 && at == token.text + token.size) ||
+           FAIL(error, "'%.*s' is not a time", QUOTED(token));
 }
 
-static bool read_keyword(struct vcd *vcd, struct word word, struct error *error)
+static bool read_keyword(struct vcd *vcd, struct token token, struct error *error)
 {
-    const bool opens = word_is(word, "$dumpvars") || word_is(word, "$dumpall") ||
-                       word_is(word, "$dumpon") || word_is(word, "$dumpoff");
-    if (opens || word_is(word, "$end")) {
+    const bool opens = token_is(token, "$dumpvars") || token_is(token, "$dumpall") ||
+                       token_is(token, "$dumpon") || token_is(token, "$dumpoff");
+    if (opens || token_is(token, "$end")) {
         vcd->in_dump = opens;
         return true;
     }
-    if (word_is(word, "$comment") || word_is(word, "$vcdclose"))
-        return vcd_skip_section(vcd, error);
-    return FAIL(error, "'%.*s' does not belong among the value changes", QUOTED(word));
+    if (token_is(token, "$comment") || token_is(token, "$vcdclose"))
+        return tokens_skip_section(&vcd->tokens, error);
+    return FAIL(error, "'%.*s' does not belong among the value changes", QUOTED(token));
 }
 
-static bool read_stamp(struct vcd *vcd, struct word word, struct error *error)
+static bool read_stamp(struct vcd *vcd, struct token token, struct error *error)
 {
-    struct wave *const wave = &vcd->source->wave;
+    struct wave *const wave = &vcd->builder->wave;
     vcd->in_dump = false; /* some writers never close it */
-    return parse_stamp(vcd, word, &wave->next, error) &&
+    return parse_stamp(vcd, token, &wave->next, error) &&
            (wave->next >= wave->time ||
-            FAIL(error, "time runs backwards: %.*s comes after #%llu", QUOTED(word),
+            FAIL(error, "time runs backwards: %.*s comes after #%llu", QUOTED(token),
                  (unsigned long long)(wave->time / wave->unit - vcd->zero)));
 }
 
-static bool read_change(struct vcd *vcd, struct word word, struct error *error)
+static bool read_change(struct vcd *vcd, struct token token, struct error *error)
 {
     enum { OTHER, SCALAR = 1 };
     static const char types[UINT8_MAX + 1] = {
@@ -83,35 +86,36 @@ static bool read_change(struct vcd *vcd, struct word word, struct error *error)
         ['b'] = 'b',    ['B'] = 'b',    ['r'] = 'r',    ['R'] = 'r',    ['s'] = 's',
         ['S'] = 's',    ['p'] = 'b', /* GTKWave's letter for a port */
     };
-    char type = types[(unsigned char)*word.text];
-    struct word value = {word.text + 1, word.size - 1}, code = value;
+    char type = types[(unsigned char)*token.text];
+    struct token value = {token.text + 1, token.size - 1}, code = value;
     if (type == OTHER)
-        return FAIL(error, "'%.*s' is not a value change", QUOTED(word));
+        return FAIL(error, "'%.*s' is not a value change", QUOTED(token));
     if (type == SCALAR) {
-        value = (struct word){word.text, 1};
+        value = (struct token){token.text, 1};
         type = 'b';
     }
-    if (value.text != word.text || !code.size)
+    if (value.text != token.text || !code.size)
         code = read_code(vcd, &value, error);
     return apply(vcd, type, value, code, error);
 }
 
 static bool read_instant(struct vcd *vcd, struct error *error)
 {
-    struct wave *const wave = &vcd->source->wave;
+    struct wave *const wave = &vcd->builder->wave;
     while (!vcd_read_plain(vcd)) {
-        const struct word word = words_next(&vcd->words, error);
-        if (!word.size) {
+        const struct token token = tokens_next(&vcd->tokens, error);
+        if (!token.size) {
             wave->next = WAVE_NEVER;
-            return vcd->in_dump ? vcd_cut_short(vcd, "$end is missing", error) : !vcd->words.failed;
+            return vcd->in_dump ? tokens_cut_short(&vcd->tokens, "$end is missing", error)
+                                : !vcd->tokens.failed;
         }
-        if (*word.text == '#') {
-            if (!read_stamp(vcd, word, error))
+        if (*token.text == '#') {
+            if (!read_stamp(vcd, token, error))
                 return false;
             if (wave->next != wave->time)
                 return true;
-        } else if (!(*word.text == '$' ? read_keyword(vcd, word, error)
-                                       : read_change(vcd, word, error))) {
+        } else if (!(*token.text == '$' ? read_keyword(vcd, token, error)
+                                        : read_change(vcd, token, error))) {
             return false;
         }
     }
@@ -121,27 +125,27 @@ static bool read_instant(struct vcd *vcd, struct error *error)
 /* Values that come before any time are those of time 0. */
 static bool find_first_instant(struct vcd *vcd, struct error *error)
 {
-    struct wave *const wave = &vcd->source->wave;
+    struct wave *const wave = &vcd->builder->wave;
     for (;;) {
-        const struct word word = words_next(&vcd->words, error);
-        if (!word.size)
-            return vcd_cut_short(vcd, "no value follows the declarations", error);
-        if (*word.text == '#')
-            return parse_stamp(vcd, word, &wave->next, error);
-        if (*word.text != '$') {
-            vcd->words.at = word.text;
+        const struct token token = tokens_next(&vcd->tokens, error);
+        if (!token.size)
+            return tokens_cut_short(&vcd->tokens, "no value follows the declarations", error);
+        if (*token.text == '#')
+            return parse_stamp(vcd, token, &wave->next, error);
+        if (*token.text != '$') {
+            vcd->tokens.at = token.text;
             wave->next = vcd->zero * wave->unit;
             return true;
         }
-        if (!read_keyword(vcd, word, error))
+        if (!read_keyword(vcd, token, error))
             return false;
     }
 }
 
 static bool locate(const struct vcd *vcd, struct error *error)
 {
-    if (!vcd->words.failed)
-        error_locate(error, vcd->words.path, words_line(&vcd->words));
+    if (!vcd->tokens.failed)
+        error_locate(error, vcd->tokens.path, tokens_line(&vcd->tokens));
     return false;
 }
 
@@ -153,20 +157,20 @@ static bool advance(void *state, struct error *error)
 static void close_vcd(void *state)
 {
     struct vcd *const vcd = state;
-    words_close(&vcd->words);
+    tokens_close(&vcd->tokens);
     codes_free(&vcd->codes);
     free(vcd->held);
     free(vcd);
 }
 
-bool vcd_open(struct source *source, struct input *input, struct error *error)
+bool vcd_open(struct wave_builder *builder, struct input *input, struct error *error)
 {
     struct vcd *const vcd = allocate(1, sizeof *vcd);
-    vcd->source = source;
-    words_open(&vcd->words, input, source->wave.path);
-    source->state = vcd;
-    source->advance = advance;
-    source->close = close_vcd;
-    source->wave.rate = 0;
+    vcd->builder = builder;
+    tokens_open(&vcd->tokens, input, builder->wave.path);
+    builder->state = vcd;
+    builder->advance = advance;
+    builder->close = close_vcd;
+    builder->wave.rate = 0;
     return (vcd_read_header(vcd, error) && find_first_instant(vcd, error)) || locate(vcd, error);
 }

@@ -7,71 +7,87 @@
 #include <stdlib.h>
 
 #define PADDING         (2 * WAVE_SLACK)
-#define MAX_WORD        (4u << 20) /* room for the longest string, with every byte escaped */
+#define MAX_TOKEN       (4u << 20) /* room for the longest string, with every byte escaped */
 #define DOS_END_OF_FILE 0x1a
 
-void words_open(struct words *words, struct input *input, const char *path)
+void tokens_open(struct tokens *tokens, struct input *input, const char *path)
 {
-    *words = (struct words){.input = input, .path = path};
-    words->buffer = reserve(NULL, &words->capacity, PADDING, 1);
-    words->at = words->limit = words->end = words->buffer;
+    *tokens = (struct tokens){.input = input, .path = path};
+    tokens->buffer = reserve(NULL, &tokens->capacity, PADDING, 1);
+    tokens->at = tokens->limit = tokens->end = tokens->buffer;
 }
 
-static bool refill(struct words *words, struct error *error)
+static bool refill(struct tokens *tokens, struct error *error)
 {
     const char *block;
     size_t size;
-    const size_t kept = (size_t)(words->end - words->limit);
+    const size_t kept = (size_t)(tokens->end - tokens->limit);
     if (kept)
-        memmove(words->buffer, words->limit, kept);
-    if (!input_block(words->input, &block, &size, error))
+        memmove(tokens->buffer, tokens->limit, kept);
+    if (!input_block(tokens->input, &block, &size, error))
         return false;
-    words->buffer = reserve(words->buffer, &words->capacity, kept + size + PADDING, 1);
-    memcpy(words->buffer + kept, block, size);
-    memset(words->buffer + kept + size, ' ', PADDING);
-    words->at = words->buffer;
-    words->end = words->limit = words->buffer + kept + size;
-    words->ended = !size;
-    while (size && words->limit > words->at && !is_space(words->limit[-1]))
-        words->limit--;
+    tokens->buffer = reserve(tokens->buffer, &tokens->capacity, kept + size + PADDING, 1);
+    memcpy(tokens->buffer + kept, block, size);
+    memset(tokens->buffer + kept + size, ' ', PADDING);
+    tokens->at = tokens->buffer;
+    tokens->end = tokens->limit = tokens->buffer + kept + size;
+    tokens->ended = !size;
+    while (size && tokens->limit > tokens->at && !is_space(tokens->limit[-1]))
+        tokens->limit--;
     return true;
 }
 
-static bool refuse(struct words *words, const char *cause, struct error *error)
+static bool refuse(struct tokens *tokens, const char *cause, struct error *error)
 {
-    words->failed = true;
-    return FAIL(error, "%s:%lu: %s", words->path, words_line(words), cause);
+    tokens->failed = true;
+    return FAIL(error, "%s:%lu: %s", tokens->path, tokens_line(tokens), cause);
 }
 
-bool words_seek(struct words *words, struct error *error)
+bool tokens_seek(struct tokens *tokens, struct error *error)
 {
     for (;;) {
-        for (; words->at < words->limit; words->at++) {
-            if (!is_space(*words->at))
+        for (; tokens->at < tokens->limit; tokens->at++) {
+            if (!is_space(*tokens->at))
                 return true;
-            if (!isspace((unsigned char)*words->at) && *words->at != DOS_END_OF_FILE)
-                return refuse(words, "a control character: the file is damaged", error);
-            words->line_feeds += *words->at == '\n';
-            words->returns += *words->at == '\r';
+            if (!isspace((unsigned char)*tokens->at) && *tokens->at != DOS_END_OF_FILE)
+                return refuse(tokens, "a control character: the file is damaged", error);
+            tokens->line_feeds += *tokens->at == '\n';
+            tokens->returns += *tokens->at == '\r';
         }
-        if (words->ended || words->failed)
+        if (tokens->ended || tokens->failed)
             return false;
-        if ((size_t)(words->end - words->limit) > MAX_WORD)
-            return refuse(words, "a word is longer than the limit of 4 MiB", error);
-        words->failed = !refill(words, error);
+        if ((size_t)(tokens->end - tokens->limit) > MAX_TOKEN)
+            return refuse(tokens, "a word is longer than the limit of 4 MiB", error);
+        tokens->failed = !refill(tokens, error);
     }
 }
 
-unsigned long words_line(const struct words *words)
+unsigned long tokens_line(const struct tokens *tokens)
 {
     const unsigned long ends =
-        words->line_feeds > words->returns ? words->line_feeds : words->returns;
+        tokens->line_feeds > tokens->returns ? tokens->line_feeds : tokens->returns;
     /* The end of the file is on its last line, not after it. */
-    return ends + !(ends && words->ended && words->end == words->buffer);
+    return ends + !(ends && tokens->ended && tokens->end == tokens->buffer);
 }
 
-void words_close(struct words *words)
+bool tokens_cut_short(const struct tokens *tokens, const char *cause, struct error *error)
 {
-    input_close(words->input);
-    free(words->buffer);
+    return !tokens->failed && FAIL(error, "the file is cut short: %s", cause);
+}
+
+bool tokens_skip_section(struct tokens *tokens, struct error *error)
+{
+    for (;;) {
+        const struct token token = tokens_next(tokens, error);
+        if (!token.size)
+            return tokens_cut_short(tokens, "$end is missing", error);
+        if (token_is(token, "$end"))
+            return true;
+    }
+}
+
+void tokens_close(struct tokens *tokens)
+{
+    input_close(tokens->input);
+    free(tokens->buffer);
 }

@@ -1,56 +1,54 @@
 /*
- * Splits a text file at white space. The buffer holds only whole words, so a word is scanned with
+ * Splits a text file at white space. The buffer holds only whole tokens, so a token is scanned with
  * no check for the buffer's end, and eight bytes at a time.
  */
-#ifndef WAVE_WORDS_H
-#define WAVE_WORDS_H
+#ifndef WAVE_VCD_TOKENS_H
+#define WAVE_VCD_TOKENS_H
 
 #include "base/input.h"
+#include "wave/eight_bytes.h"
 
-#include <endian.h>
 #include <stdint.h>
 #include <string.h>
 
-#define EACH_BYTE(byte) (UINT64_C(0x0101010101010101) * (byte))
+/* The arguments for "%.*s" that quote a token in an error. */
+#define QUOTED(token) (int)((token).size < 40 ? (token).size : 40), (token).text
 
-struct words {
+struct tokens {
     struct input *input;
     const char *path;
     char *buffer;
     size_t capacity;
-    const char *at, *limit, *end; /* from `limit` to `end` is a word that is still incomplete */
+    const char *at, *limit, *end; /* from `limit` to `end` is a token that is still incomplete */
     unsigned long line_feeds, returns;
     bool ended;
     bool failed; /* reading did, and the error already names the file */
 };
 
 /* Valid until the next is read. At least eight bytes after it may be read too. */
-struct word {
+struct token {
     const char *text;
     size_t size; /* 0 at the end of the file */
 };
 
 /* Takes over `input`. */
-void words_open(struct words *words, struct input *input, const char *path);
+void tokens_open(struct tokens *tokens, struct input *input, const char *path);
 /* Skips white space, reading on as needed. Returns false at the end of the file, or on failure. */
-bool words_seek(struct words *words, struct error *error);
-/* Of the word last read. */
-unsigned long words_line(const struct words *words);
-void words_close(struct words *words);
+bool tokens_seek(struct tokens *tokens, struct error *error);
+/* Of the token last read. */
+unsigned long tokens_line(const struct tokens *tokens);
+/* Sets `cause` as the error, unless the file ended because reading it failed. */
+bool tokens_cut_short(const struct tokens *tokens, const char *cause, struct error *error);
+/* Skips to the next $end. */
+bool tokens_skip_section(struct tokens *tokens, struct error *error);
+void tokens_close(struct tokens *tokens);
 
 static inline bool is_space(char c)
 {
     return (unsigned char)c <= ' ';
 }
 
-static inline uint64_t load_eight(const char *text)
-{
-    uint64_t bytes;
-    memcpy(&bytes, text, sizeof bytes);
-    return le64toh(bytes);
-}
-
-static inline size_t word_size(const char *text)
+static inline size_t token_size(const char *text)
 {
     for (size_t size = 0;; size += 8) {
         const uint64_t bytes = load_eight(text + size);
@@ -60,27 +58,27 @@ static inline size_t word_size(const char *text)
     }
 }
 
-/* Whether the next word follows at once, so that reading it leaves the last one valid. */
-static inline bool words_close_by(const struct words *words)
+/* Whether the next token follows at once, so that reading it leaves the last one valid. */
+static inline bool tokens_close_by(const struct tokens *tokens)
 {
-    return words->at + 1 < words->limit && (unsigned char)words->at[1] > ' ' &&
-           (*words->at == '\n' || *words->at == ' ');
+    return tokens->at + 1 < tokens->limit && (unsigned char)tokens->at[1] > ' ' &&
+           (*tokens->at == '\n' || *tokens->at == ' ');
 }
 
-static inline struct word words_next(struct words *words, struct error *error)
+static inline struct token tokens_next(struct tokens *tokens, struct error *error)
 {
-    if (words_close_by(words))
-        words->line_feeds += *words->at++ == '\n';
-    else if (!words_seek(words, error))
-        return (struct word){"", 0};
-    const struct word word = {words->at, word_size(words->at)};
-    words->at += word.size;
-    return word;
+    if (tokens_close_by(tokens))
+        tokens->line_feeds += *tokens->at++ == '\n';
+    else if (!tokens_seek(tokens, error))
+        return (struct token){"", 0};
+    const struct token token = {tokens->at, token_size(tokens->at)};
+    tokens->at += token.size;
+    return token;
 }
 
-static inline bool word_is(struct word word, const char *text)
+static inline bool token_is(struct token token, const char *text)
 {
-    return word.size == strlen(text) && !memcmp(word.text, text, word.size);
+    return token.size == strlen(text) && !memcmp(token.text, text, token.size);
 }
 
 #endif
