@@ -15,7 +15,7 @@ CLI_OBJECTS := $(call objects,$(wildcard bench/cli/*.c))
 BENCH_OBJECTS := $(call objects,$(sort $(shell find bench -name cli -prune -o -name plugins -prune -o \
     -name '*.c' -print)))
 
-COMMANDS := $(filter-out main,$(sort $(basename $(notdir $(CLI_OBJECTS)))))
+COMMANDS := $(filter-out main flags,$(sort $(basename $(notdir $(CLI_OBJECTS)))))
 MAIN_FLAGS := -DVERSION='"$(VERSION)"' -DCOMMANDS='$(foreach name,$(COMMANDS),COMMAND($(name)))'
 
 # $(call remember,TEXT) rewrites its target only when TEXT changes, so that what depends on a

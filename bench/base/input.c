@@ -10,7 +10,8 @@
 #include <string.h>
 #include <zlib.h>
 
-#define BLOCK (1u << 16)
+#define BLOCK  (1u << 16)
+#define BLANKS " \t"
 
 struct input {
     char *path;
@@ -186,4 +187,32 @@ bool input_line(struct input *input, char **line, struct error *error)
 unsigned long input_line_number(const struct input *input)
 {
     return input->line_number;
+}
+
+bool input_each_line(const char *path, line_reader *read, void *context, struct error *error)
+{
+    struct input *const input = input_open(path, error);
+    bool good = input != NULL;
+    for (char *line; good && (good = input_line(input, &line, error)) && line;)
+        if (!(good = read(context, line, error)))
+            error_locate(error, path, input->line_number);
+    input_close(input);
+    return good;
+}
+
+char *take_word(char **rest)
+{
+    char *const word = *rest + strspn(*rest, BLANKS);
+    char *const end = word + strcspn(word, BLANKS);
+    *rest = end + strspn(end, BLANKS);
+    *end = '\0';
+    return word;
+}
+
+const char *take_keyword(char **rest)
+{
+    for (size_t length = strlen(*rest); length && strchr(BLANKS, (*rest)[length - 1]);)
+        (*rest)[--length] = '\0';
+    const char *const keyword = take_word(rest);
+    return *keyword && *keyword != '#' ? keyword : NULL;
 }

@@ -28,4 +28,16 @@ bool input_line(struct input *input, char **line, struct error *error);
 /* Of the line last given, from 1. */
 unsigned long input_line_number(const struct input *input);
 
+/* May change `line`. If it fails, its error gains the file and the line's number. */
+typedef bool line_reader(void *context, char *line, struct error *error);
+/* Opens the file, and gives each of its lines to `read`. */
+bool input_each_line(const char *path, line_reader *read, void *context, struct error *error);
+
+/* For files whose lines each start with a keyword: the test plan, and the waivers. */
+
+/* Cuts the first word off `*rest`. It is empty at the end. */
+char *take_word(char **rest);
+/* The same for a whole line, whose end it trims. NULL for a blank line or a comment. */
+const char *take_keyword(char **rest);
+
 #endif

@@ -1,8 +1,8 @@
 #include "base/memory.h"
 
-#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/mman.h>
 
 static void *checked(void *memory)
@@ -34,17 +34,27 @@ void *reserve(void *items, size_t *capacity, size_t count, size_t size)
     return checked(reallocarray(items, *capacity, size));
 }
 
-char *format_text(const char *format, ...)
+char *vformat_text(const char *format, va_list values)
 {
     char *text;
-    va_list arguments;
-    va_start(arguments, format);
-    const int length = vasprintf(&text, format, arguments);
-    va_end(arguments);
-    return checked(length < 0 ? NULL : text);
+    return checked(vasprintf(&text, format, values) < 0 ? NULL : text);
+}
+
+char *format_text(const char *format, ...)
+{
+    va_list values;
+    va_start(values, format);
+    char *const text = vformat_text(format, values);
+    va_end(values);
+    return text;
 }
 
 FILE *text_stream(char **text, size_t *size)
 {
     return checked(open_memstream(text, size));
+}
+
+FILE *buffer_stream(char *buffer, size_t size)
+{
+    return checked(fmemopen(memset(buffer, 0, size), size - 1, "w"));
 }

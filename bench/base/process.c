@@ -1,6 +1,7 @@
 #include "base/process.h"
 
 #include <errno.h>
+#include <signal.h>
 #include <spawn.h>
 #include <stdio.h>
 #include <string.h>
@@ -32,6 +33,12 @@ int process_wait(pid_t pid)
         if (errno != EINTR)
             return EXIT_BAD_INPUT;
     return WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
+}
+
+bool signal_is_ignored(int number)
+{
+    struct sigaction action;
+    return !sigaction(number, NULL, &action) && action.sa_handler == SIG_IGN;
 }
 
 uint64_t monotonic_ms(void)

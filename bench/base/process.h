@@ -18,6 +18,9 @@ bool process_start(const char *const argv[], int out, int err, const char *packa
 /* Its exit status, or 128 plus the signal that ended it. */
 int process_wait(pid_t pid);
 
+/* Under nohup, say. Such a signal should stay ignored. */
+bool signal_is_ignored(int number);
+
 /* For time limits and durations. */
 uint64_t monotonic_ms(void);
 

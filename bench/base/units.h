@@ -14,6 +14,16 @@
 #define PPM_PER_PERCENT 10000u
 #define PPM_WHOLE       1000000u
 
+static inline uint64_t least(uint64_t a, uint64_t b)
+{
+    return a < b ? a : b;
+}
+
+static inline uint64_t most(uint64_t a, uint64_t b)
+{
+    return a > b ? a : b;
+}
+
 /* Each takes the whole of `text`, in any letter case, with or without a space before the unit. */
 bool parse_time(const char *text, uint64_t *ps, struct error *error);      /* 1.5ms, 5 µs */
 bool parse_frequency(const char *text, uint64_t *hz, struct error *error); /* 400kHz */

@@ -2,7 +2,6 @@
 
 #include "base/memory.h"
 #include "base/process.h"
-#include "base/units.h"
 
 #include <errno.h>
 #include <sched.h>
@@ -16,8 +15,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#define MAX_WORKERS 1024u
-#define TICK_MS     UINT64_C(100)
+#define TICK_MS UINT64_C(100)
 /* A longer gap between looks means that the run was suspended, which does not age a job. */
 #define LONGEST_GAP_MS (10 * TICK_MS)
 
@@ -39,15 +37,6 @@ size_t count_cores(void)
     cpu_set_t cores;
     return (size_t)(sched_getaffinity(0, sizeof cores, &cores) ? sysconf(_SC_NPROCESSORS_ONLN)
                                                                : CPU_COUNT(&cores));
-}
-
-bool parse_workers(const char *text, size_t *workers, struct error *error)
-{
-    uint64_t value;
-    if (!parse_number(text, MAX_WORKERS, &value, error))
-        return false;
-    *workers = value;
-    return value || FAIL(error, "it must be 1 or more");
 }
 
 static bool start_job(struct pool_state *state, struct worker *worker, struct error *error)
@@ -120,18 +109,15 @@ static bool run_workers(struct pool_state *state, const sigset_t *signals, int *
     }
 }
 
-/* One that is ignored, as under nohup, stays so. */
 static sigset_t signals_to_await(void)
 {
     static const int interrupts[] = {SIGINT, SIGTERM, SIGHUP};
     sigset_t signals;
     sigemptyset(&signals);
     sigaddset(&signals, SIGCHLD);
-    for (size_t i = 0; i < COUNT(interrupts); i++) {
-        struct sigaction action;
-        if (!sigaction(interrupts[i], NULL, &action) && action.sa_handler != SIG_IGN)
+    for (size_t i = 0; i < COUNT(interrupts); i++)
+        if (!signal_is_ignored(interrupts[i]))
             sigaddset(&signals, interrupts[i]);
-    }
     return signals;
 }
 

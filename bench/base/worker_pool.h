@@ -35,7 +35,5 @@ void progress_clear(void);
 
 /* Those that this process may use. */
 size_t count_cores(void);
-/* The value of -j. */
-bool parse_workers(const char *text, size_t *workers, struct error *error);
 
 #endif

@@ -1,7 +1,6 @@
 #include "check/test_plan.h"
 
 #include "base/input.h"
-#include "base/keywords.h"
 #include "base/memory.h"
 #include "base/paths.h"
 #include "sim/chip.h"
@@ -18,12 +17,6 @@ struct reader {
     bool versioned;
     struct error *error;
 };
-
-static void add_name(struct names *names, const char *name)
-{
-    names->at = reserve(names->at, &names->capacity, names->count + 1, sizeof *names->at);
-    names->at[names->count++] = name;
-}
 
 /* "pca9531,pca9532" gives a bit for each. */
 static bool parse_kinds(char *list, unsigned *kinds, struct error *error)
@@ -96,21 +89,21 @@ static bool read_detail(struct reader *reader, const char *keyword, char *rest)
         return FAIL(reader->error, "'%s' must follow a requirement", keyword);
     if (only)
         return read_only(reader, rest);
-    while (*rest)
-        add_name(cover ? &reader->open->points : &reader->open->scenarios, take_word(&rest));
+    text_list_split(cover ? &reader->open->points : &reader->open->scenarios, rest);
     return true;
 }
 
-static bool read_line(struct reader *reader, const char *line)
+static bool read_line(void *context, char *line, struct error *error)
 {
-    char *rest = format_text("%s", line);
-    add_name(&reader->plan->lines, rest);
+    struct reader *const reader = context;
+    char *rest = text_list_add(&reader->plan->lines, "%s", line);
+    reader->next.line = reader->plan->lines.count;
     const char *const keyword = take_keyword(&rest);
     if (!keyword)
         return true;
     if (!reader->versioned) {
         reader->versioned = !strcasecmp(keyword, "plan") && !strcmp(rest, "1");
-        return reader->versioned || FAIL(reader->error, "a test plan starts with 'plan 1'");
+        return reader->versioned || FAIL(error, "a test plan starts with 'plan 1'");
     }
     if (!strcasecmp(keyword, "topic")) {
         reader->next = (struct requirement){.topic = rest};
@@ -124,25 +117,13 @@ static bool read_line(struct reader *reader, const char *line)
     return read_detail(reader, keyword, rest);
 }
 
-static bool read_file(struct plan *plan, const char *path, struct error *error)
-{
-    struct reader reader = {.plan = plan, .error = error};
-    struct input *const input = input_open(path, error);
-    bool good = input != NULL;
-    for (char *line; good && (good = input_line(input, &line, error)) && line;) {
-        reader.next.line = input_line_number(input);
-        if (!(good = read_line(&reader, line)))
-            error_locate(error, path, input_line_number(input));
-    }
-    input_close(input);
-    return good && (plan->count || FAIL(error, "%s: the plan has no requirement", path));
-}
-
 bool plan_load(struct plan *plan, const char *path, struct error *error)
 {
     *plan = (struct plan){0};
     char *const found = path ? format_text("%s", path) : data_path(PLAN_FILE, error);
-    const bool good = found && read_file(plan, found, error);
+    struct reader reader = {.plan = plan, .error = error};
+    const bool good = found && input_each_line(found, read_line, &reader, error) &&
+                      (plan->count || FAIL(error, "%s: the plan has no requirement", found));
     free(found);
     if (!good)
         plan_free(plan);
@@ -152,12 +133,10 @@ bool plan_load(struct plan *plan, const char *path, struct error *error)
 void plan_free(struct plan *plan)
 {
     for (size_t i = 0; i < plan->count; i++) {
-        free(plan->requirements[i].scenarios.at);
-        free(plan->requirements[i].points.at);
+        text_list_free(&plan->requirements[i].scenarios);
+        text_list_free(&plan->requirements[i].points);
     }
-    for (size_t i = 0; i < plan->lines.count; i++)
-        free((void *)plan->lines.at[i]);
-    free(plan->lines.at);
+    text_list_free(&plan->lines);
     free(plan->requirements);
     *plan = (struct plan){0};
 }

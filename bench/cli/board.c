@@ -23,9 +23,8 @@ struct session {
 static bool check_script(struct session *session, const struct script *script, const char *name,
                          struct play_outputs outputs, struct error *error)
 {
-    static const struct dut model = {.name = "model"};
     static const struct device_type board = {.label = "board"};
-    struct outcome outcome = play(script, &model, outputs);
+    struct outcome outcome = play(script, &model_alone, outputs);
     uint64_t compared = 0;
     for (size_t i = 0; i < script->chips.count && outcome.verdict == PASSED; i++) {
         if (script->chips.at[i].kind != session->link.kind)
@@ -101,51 +100,21 @@ static int check_all(struct session *session, const struct script *scripts, size
     return session->failed ? EXIT_DIFFERS : EXIT_AGREED;
 }
 
-static int load_and_check(struct session *session, char *const *paths, size_t count)
-{
-    struct error error;
-    struct script *const scripts = allocate(count, sizeof *scripts);
-    int status = EXIT_AGREED;
-    for (size_t i = 0; i < count; i++)
-        if (!script_load(&scripts[i], paths[i], &error))
-            status = error_print(&error);
-    if (status == EXIT_AGREED)
-        status = check_all(session, scripts, count);
-    for (size_t i = 0; i < count; i++)
-        script_free(&scripts[i]);
-    free(scripts);
-    return status;
-}
-
 static int board(int argc, char **argv)
 {
-    static const struct option options[] = {
-        {"port", required_argument, NULL, 'p'},     {"seed", required_argument, NULL, 's'},
-        {"count", required_argument, NULL, 'c'},    {"timeout", required_argument, NULL, 't'},
-        {"fail-dir", required_argument, NULL, 'f'}, {0},
-    };
     struct session session = {
         .fail_folder = "build/fail", .seed = 1, .count = DEFAULT_COUNT, .timeout = 3 * SECOND};
     bool wants_random = false;
-    for (int option, index; (option = getopt_long(argc, argv, "", options, &index)) != -1;) {
-        struct error error;
-        bool valid = true;
-        if (option == 'p')
-            session.port = optarg;
-        else if (option == 's')
-            valid = parse_number(optarg, UINT64_MAX, &session.seed, &error);
-        else if (option == 'c')
-            valid = parse_number(optarg, UINT32_MAX, &session.count, &error);
-        else if (option == 't')
-            valid = parse_time(optarg, &session.timeout, &error);
-        else if (option == 'f')
-            session.fail_folder = optarg;
-        else
-            return usage_hint();
-        if (!valid)
-            return usage_error("--%s: %s", options[index].name, error.text);
-        wants_random |= option == 's' || option == 'c';
-    }
+    const struct flag flags[] = {
+        FLAG("port", flag_text, &session.port),
+        FLAG("seed", flag_number, &session.seed, .given = &wants_random),
+        FLAG("count", flag_number, &session.count, .most = UINT32_MAX, .given = &wants_random),
+        FLAG("timeout", flag_time, &session.timeout),
+        FLAG("fail-dir", flag_text, &session.fail_folder),
+        {0},
+    };
+    if (!flags_parse(argc, argv, flags, false))
+        return EXIT_BAD_INPUT;
     const size_t count = (size_t)(argc - optind);
     if (count && !wants_random)
         session.count = 0;
@@ -155,7 +124,10 @@ static int board(int argc, char **argv)
         return usage_error("nothing to check: name a script, or raise --count");
     if (session.timeout < MS || session.timeout > MAX_TIMEOUT)
         return usage_error("--timeout must be from 1ms to 1h");
-    return load_and_check(&session, argv + optind, count);
+    struct script *const scripts = scripts_load(argv + optind, count);
+    const int status = scripts ? check_all(&session, scripts, count) : EXIT_BAD_INPUT;
+    scripts_free(scripts, count);
+    return status;
 }
 
 const struct command board_command = {

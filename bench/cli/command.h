@@ -1,8 +1,9 @@
-/* A command is one file here, NAME.c, that defines NAME_command. The Makefile lists them. */
+/* A command is one file here, NAME.c, that defines NAME_command. The Makefile lists them.
+ */
 #ifndef CLI_COMMAND_H
 #define CLI_COMMAND_H
 
-#include "base/error.h"
+#include "cli/flags.h"
 
 #include <getopt.h>
 
@@ -13,10 +14,5 @@ struct command {
     /* argv[0] is "dimsim NAME", so getopt_long() words its own errors well. */
     int (*run)(int argc, char **argv);
 };
-
-/* Prints the cause and where to find help, and returns EXIT_BAD_INPUT. */
-PRINTF_LIKE(1, 2) int usage_error(const char *format, ...);
-/* The same, after getopt_long() has printed the cause. */
-int usage_hint(void);
 
 #endif

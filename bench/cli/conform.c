@@ -1,7 +1,7 @@
 #include "base/memory.h"
 #include "base/worker_pool.h"
 #include "cli/command.h"
-#include "flows/conform/conform_report.h"
+#include "flows/conform/conformance.h"
 #include "flows/conform/design/design_build.h"
 
 #include <stdlib.h>
@@ -21,70 +21,42 @@ struct settings {
     bool build_only;
 };
 
-static bool take_chip(struct settings *settings, const char *value, struct error *error)
+static bool flag_one_chip(const struct flag *flag, const char *text, struct error *error)
 {
-    settings->conformance.config.one_strap = strchr(value, '@');
+    struct settings *const settings = flag->value;
+    settings->conformance.config.one_strap = strchr(text, '@');
     return settings->chips.count ? FAIL(error, "it may be given once")
-                                 : chip_list_add(&settings->chips, value, error);
+                                 : chip_list_add(&settings->chips, text, error);
 }
 
-static bool take_text(const char **text, const char *value, struct error *error)
+static bool flag_for_verilator(const struct flag *flag, const char *text, struct error *error)
 {
-    *text = value;
-    return *value || FAIL(error, "it cannot be empty");
-}
-
-static bool take_option(struct settings *settings, int option, const char *value,
-                        struct error *error)
-{
-    struct conform_config *const config = &settings->conformance.config;
-    switch (option) {
-    case 'c':
-        return take_chip(settings, value, error);
-    case 't':
-        return take_text(&settings->design.top, value, error);
-    case 'n':
-        return take_text(&settings->only, value, error);
-    case 'o':
-        return take_text(&settings->conformance.folder, value, error);
-    case 'k':
-        return take_text(&settings->cache, value, error);
-    case 'p':
-        return parse_share(value, &config->period_ppm, error) &&
-               (config->period_ppm <= MAX_PERIOD_PPM || FAIL(error, "it must be 50%% or less"));
-    case 'l':
-        return parse_time(value, &config->latency, error) &&
-               (config->latency <= MS || FAIL(error, "it must be 1ms or less"));
-    case 's':
-        return parse_number(value, UINT64_MAX, &config->seed, error);
-    case 'j':
-        return parse_workers(value, &settings->conformance.workers, error);
-    case 'b':
-        return settings->build_only = true;
-    default:
-        arguments_add(&settings->design.options, "-%c%s", option, value);
-        return take_text(&value, value, error);
-    }
+    text_list_add(flag->value, "-%s%s", flag->name, text);
+    return *text || FAIL(error, "it cannot be empty");
 }
 
 static int parse(struct settings *settings, int argc, char **argv)
 {
-    static const struct option options[] = {
-        {"chip", required_argument, NULL, 'c'},      {"top", required_argument, NULL, 't'},
-        {"only", required_argument, NULL, 'n'},      {"out", required_argument, NULL, 'o'},
-        {"cache", required_argument, NULL, 'k'},     {"seed", required_argument, NULL, 's'},
-        {"tolerance", required_argument, NULL, 'p'}, {"latency", required_argument, NULL, 'l'},
-        {"build-only", no_argument, NULL, 'b'},      {0},
+    struct conform_config *const config = &settings->conformance.config;
+    const struct flag flags[] = {
+        FLAG("chip", flag_one_chip, settings),
+        FLAG("top", flag_name, &settings->design.top),
+        FLAG("D", flag_for_verilator, &settings->design.options),
+        FLAG("I", flag_for_verilator, &settings->design.options),
+        FLAG("G", flag_for_verilator, &settings->design.options),
+        FLAG("tolerance", flag_share, &config->period_ppm, 0, MAX_PERIOD_PPM,
+             "it must be 50%% or less"),
+        FLAG("latency", flag_time, &config->latency, 0, MS, "it must be 1ms or less"),
+        FLAG("only", flag_name, &settings->only),
+        FLAG("seed", flag_number, &config->seed),
+        WORKERS_FLAG("j", &settings->conformance.workers),
+        FLAG("out", flag_name, &settings->conformance.folder),
+        FLAG("cache", flag_name, &settings->cache),
+        FLAG("build-only", NULL, &settings->build_only),
+        {0},
     };
-    struct error error;
-    for (int option, index = -1;
-         (option = getopt_long(argc, argv, "D:I:G:j:", options, &index)) != -1; index = -1) {
-        if (option == '?')
-            return usage_hint();
-        if (!take_option(settings, option, optarg, &error))
-            return index < 0 ? usage_error("-%c: %s", option, error.text)
-                             : usage_error("--%s: %s", options[index].name, error.text);
-    }
+    if (!flags_parse(argc, argv, flags, false))
+        return EXIT_BAD_INPUT;
     if (!settings->chips.count)
         return usage_error("name the chip with --chip");
     if (!settings->design.top)
@@ -92,9 +64,8 @@ static int parse(struct settings *settings, int argc, char **argv)
     if (optind == argc)
         return usage_error("name the design's files");
     while (optind < argc)
-        arguments_add(&settings->design.files, "%s", argv[optind++]);
+        text_list_add(&settings->design.files, "%s", argv[optind++]);
 
-    struct conform_config *const config = &settings->conformance.config;
     config->chip = settings->chips.at[0];
     if (config->latency == NO_LATENCY)
         config->latency = config->chip.kind == DIMMER_PCA9632 ? PCA9632_LATENCY : BLINKER_LATENCY;
@@ -168,8 +139,8 @@ static int run(int argc, char **argv)
     int status = parse(&settings, argc, argv);
     if (status == EXIT_AGREED)
         status = conform(&settings);
-    arguments_free(&settings.design.options);
-    arguments_free(&settings.design.files);
+    text_list_free(&settings.design.options);
+    text_list_free(&settings.design.files);
     return status;
 }
 

@@ -1,4 +1,5 @@
 #include "base/output.h"
+#include "cli/capture_flags.h"
 #include "cli/command.h"
 #include "flows/capture/capture_to_script.h"
 
@@ -32,15 +33,10 @@ static int decode(const char *path, const struct capture_options *options)
 
 static int run(int argc, char **argv)
 {
-    static const struct option table[] = {CAPTURE_OPTIONS, {0}};
     struct capture_options options = {0};
-    struct error error;
-    for (int option, index; (option = getopt_long(argc, argv, "", table, &index)) != -1;) {
-        if (option < OPTION_CHIP)
-            return usage_hint();
-        if (!capture_option(&options, option, optarg, &error))
-            return usage_error("--%s: %s", table[index].name, error.text);
-    }
+    const struct flag flags[] = {CAPTURE_FLAGS(options), {0}};
+    if (!flags_parse(argc, argv, flags, false))
+        return EXIT_BAD_INPUT;
     if (argc - optind != 1)
         return usage_error("name one capture");
     capture_options_complete(&options);

@@ -16,8 +16,9 @@ struct settings {
 };
 
 /* Unlike a script's, these times may be negative, and as fine as a femtosecond. */
-static bool parse_signed_time(const char *text, wave_time *time, struct error *error)
+static bool flag_signed_time(const struct flag *flag, const char *text, struct error *error)
 {
+    wave_time *const time = flag->value;
     const size_t digits = strspn(text, "+-.0123456789");
     const char *const name = text + digits + strspn(text + digits, " ");
     char *const number = format_text("%.*s", (int)digits, text);
@@ -34,8 +35,21 @@ static bool parse_signed_time(const char *text, wave_time *time, struct error *e
     return valid;
 }
 
-static bool parse_edge(const char *text, enum edge *edge, struct error *error)
+static bool flag_tolerance(const struct flag *flag, const char *text, struct error *error)
 {
+    return flag_signed_time(flag, text, error) &&
+           (*(wave_time *)flag->value >= 0 || FAIL(error, "'%s' is negative", text));
+}
+
+static bool flag_map(const struct flag *flag, const char *text, struct error *error)
+{
+    return strchr(text, '=') ? flag_list(flag, text, error)
+                             : FAIL(error, "'%s' is not NAME_IN_A=NAME_IN_B", text);
+}
+
+static bool flag_edge(const struct flag *flag, const char *text, struct error *error)
+{
+    enum edge *const edge = flag->value;
     *edge = !strcasecmp(text, "rising")    ? EDGE_RISING
             : !strcasecmp(text, "falling") ? EDGE_FALLING
                                            : EDGE_BOTH;
@@ -43,96 +57,48 @@ static bool parse_edge(const char *text, enum edge *edge, struct error *error)
            FAIL(error, "'%s' is not rising, falling or both", text);
 }
 
-static bool parse_sides(const char *text, bool sides[SIDES], struct error *error)
+static bool flag_sides(const struct flag *flag, const char *text, struct error *error)
 {
+    bool *const sides = flag->value;
     sides[SIDE_A] |= !*text || !strcasecmp(text, "a");
     sides[SIDE_B] |= !*text || !strcasecmp(text, "b");
     return !*text || !strcasecmp(text, "a") || !strcasecmp(text, "b") ||
            FAIL(error, "'%s' is not A or B", text);
 }
 
-static bool take_option(struct settings *settings, int option, const char *text,
-                        struct error *error)
+static int parse_arguments(struct settings *settings, int argc, char **argv)
 {
     struct diff_options *const options = &settings->options;
-    switch (option) {
-    case 'o':
-        options->only.at[options->only.count++] = text;
-        return true;
-    case 'i':
-        options->ignore.at[options->ignore.count++] = text;
-        return true;
-    case 'm':
-        options->maps.at[options->maps.count++] = text;
-        return strchr(text, '=') || FAIL(error, "'%s' is not NAME_IN_A=NAME_IN_B", text);
-    case 'a':
-        options->allow_missing = true;
-        return true;
-    case 'f':
-        return parse_signed_time(text, &options->from, error);
-    case 't':
-        return parse_signed_time(text, &options->to, error);
-    case 's':
-        return parse_signed_time(text, &options->offset, error);
-    case 'l':
-        return parse_signed_time(text, &options->tolerance, error) &&
-               (options->tolerance >= 0 || FAIL(error, "'%s' is negative", text));
-    case 'c':
-        options->clock = text;
-        return true;
-    case 'e':
-        return parse_edge(text, &options->edge, error);
-    case 'x':
-        return parse_sides(text, options->ignore_x, error);
-    case 'r':
-        return parse_frequency(text, &options->rate, error) &&
-               ((options->rate && options->rate <= WAVE_SECOND) ||
-                FAIL(error, "'%s' is not a sample rate", text));
-    default:
-        *(option == 'h' ? &settings->html : &settings->wave) = text;
-        return true;
-    }
-}
-
-/* Leaves the error alone if getopt_long() has printed the cause. */
-static bool parse_arguments(struct settings *settings, int argc, char **argv, struct error *error)
-{
-    static const struct option table[] = {
-        {"only", required_argument, NULL, 'o'},
-        {"ignore", required_argument, NULL, 'i'},
-        {"map", required_argument, NULL, 'm'},
-        {"allow-missing", no_argument, NULL, 'a'},
-        {"from", required_argument, NULL, 'f'},
-        {"to", required_argument, NULL, 't'},
-        {"offset", required_argument, NULL, 's'},
-        {"tolerance", required_argument, NULL, 'l'},
-        {"clock", required_argument, NULL, 'c'},
-        {"edge", required_argument, NULL, 'e'},
-        {"ignore-x", optional_argument, NULL, 'x'},
-        {"rate", required_argument, NULL, 'r'},
-        {"html", required_argument, NULL, 'h'},
-        {"wave", required_argument, NULL, 'w'},
+    const struct flag flags[] = {
+        FLAG("only", flag_list, &options->only),
+        FLAG("ignore", flag_list, &options->ignore),
+        FLAG("map", flag_map, &options->maps),
+        FLAG("allow-missing", NULL, &options->allow_missing),
+        FLAG("from", flag_signed_time, &options->from),
+        FLAG("to", flag_signed_time, &options->to),
+        FLAG("offset", flag_signed_time, &options->offset),
+        FLAG("tolerance", flag_tolerance, &options->tolerance),
+        FLAG("clock", flag_text, &options->clock),
+        FLAG("edge", flag_edge, &options->edge),
+        FLAG("ignore-x", flag_sides, options->ignore_x, .optional = true),
+        FLAG("rate", flag_frequency, &options->rate, 1, WAVE_SECOND, "'%s' is not a sample rate"),
+        FLAG("html", flag_text, &settings->html),
+        FLAG("wave", flag_text, &settings->wave),
         {0},
     };
-    struct diff_options *const options = &settings->options;
-    struct error cause;
-    for (int option, index; (option = getopt_long(argc, argv, "", table, &index)) != -1;) {
-        if (option == '?')
-            return false;
-        if (!take_option(settings, option, optarg ? optarg : "", &cause))
-            return FAIL(error, "--%s: %s", table[index].name, cause.text);
-    }
+    if (!flags_parse(argc, argv, flags, false))
+        return EXIT_BAD_INPUT;
     if (argc - optind != SIDES)
-        return FAIL(error, "name two waveform files");
+        return usage_error("name two waveform files");
     if (options->clock && options->tolerance)
-        return FAIL(error, "use --clock or --tolerance, not both");
+        return usage_error("use --clock or --tolerance, not both");
     if (options->edge && !options->clock)
-        return FAIL(error, "--edge needs --clock");
+        return usage_error("--edge needs --clock");
     if (!options->edge)
         options->edge = EDGE_RISING;
     options->paths[SIDE_A] = argv[optind];
     options->paths[SIDE_B] = argv[optind + 1];
-    return true;
+    return EXIT_AGREED;
 }
 
 static bool check_output(const char *path, const struct diff_options *options, struct error *error)
@@ -188,18 +154,11 @@ static int diff(const struct settings *settings)
 
 static int run(int argc, char **argv)
 {
-    const size_t most = (size_t)argc;
-    const char **const lists = allocate(3 * most, sizeof *lists);
-    struct settings settings = {.options = {.only.at = lists,
-                                            .ignore.at = lists + most,
-                                            .maps.at = lists + 2 * most,
-                                            .from = -WAVE_NEVER,
-                                            .to = WAVE_NEVER}};
-    struct error error = {""};
-    const int status = parse_arguments(&settings, argc, argv, &error) ? diff(&settings)
-                       : *error.text ? usage_error("%s", error.text)
-                                     : usage_hint();
-    free(lists);
+    struct settings settings = {.options = {.from = -WAVE_NEVER, .to = WAVE_NEVER}};
+    const int status = parse_arguments(&settings, argc, argv) ? EXIT_BAD_INPUT : diff(&settings);
+    text_list_free(&settings.options.only);
+    text_list_free(&settings.options.ignore);
+    text_list_free(&settings.options.maps);
     return status;
 }
 

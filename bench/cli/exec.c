@@ -2,7 +2,6 @@
 #include "base/output.h"
 #include "cli/command.h"
 #include "flows/linux/exec_server.h"
-#include "flows/linux/exec_summary.h"
 #include "flows/linux/testbed_plugin.h"
 #include "report/failure_text.h"
 #include "test/script/script_reader.h"
@@ -141,42 +140,23 @@ static bool check_speed(const struct settings *settings, struct error *error)
 
 static int run(int argc, char **argv)
 {
-    static const struct option options[] = {
-        {"chip", required_argument, NULL, 'c'},
-        {"dut", required_argument, NULL, 'd'},
-        {"record", required_argument, NULL, 'r'},
-        {"wave", required_argument, NULL, 'w'},
-        {"speed", required_argument, NULL, 's'},
-        {"fail-dir", required_argument, NULL, 'f'},
-        {"wall-clock", no_argument, NULL, 't'},
-        {"quiet", no_argument, NULL, 'q'},
-        {0},
-    };
     struct settings settings = {
         .dut = "rtl", .fail_folder = "build/fail", .bus_hz = DEFAULT_BUS_HZ};
     struct error error;
-    bool valid = true;
-    for (int option; valid && (option = getopt_long(argc, argv, "+", options, NULL)) != -1;) {
-        if (option == 'c')
-            valid = chip_list_add(&settings.chips, optarg, &error);
-        else if (option == 's')
-            valid = parse_frequency(optarg, &settings.bus_hz, &error);
-        else if (option == 'd')
-            settings.dut = optarg;
-        else if (option == 'r')
-            settings.script = optarg;
-        else if (option == 'w')
-            settings.wave = optarg;
-        else if (option == 'f')
-            settings.fail_folder = optarg;
-        else if (option == 't')
-            settings.wall_clock = true;
-        else if (option == 'q')
-            settings.quiet = true;
-        else
-            return usage_hint();
-    }
-    if (!valid || !check_speed(&settings, &error))
+    const struct flag flags[] = {
+        FLAG("chip", flag_chip, &settings.chips),
+        FLAG("dut", flag_text, &settings.dut),
+        FLAG("record", flag_text, &settings.script),
+        FLAG("wave", flag_text, &settings.wave),
+        FLAG("speed", flag_frequency, &settings.bus_hz),
+        FLAG("wall-clock", NULL, &settings.wall_clock),
+        FLAG("quiet", NULL, &settings.quiet),
+        FLAG("fail-dir", flag_text, &settings.fail_folder),
+        {0},
+    };
+    if (!flags_parse(argc, argv, flags, true))
+        return EXIT_BAD_INPUT;
+    if (!check_speed(&settings, &error))
         return usage_error("%s", error.text);
     if (!settings.chips.count)
         return usage_error("name a chip with --chip");

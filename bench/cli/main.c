@@ -1,9 +1,9 @@
 #include "base/output.h"
+#include "base/process.h"
 #include "cli/command.h"
 
 #include <errno.h>
 #include <signal.h>
-#include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -12,25 +12,6 @@ COMMANDS
 #undef COMMAND
 #define COMMAND(name) &name##_command,
 static const struct command *const commands[] = {COMMANDS NULL};
-
-static char invocation[32] = "dimsim";
-
-int usage_hint(void)
-{
-    fprintf(stderr, "See '%s --help'.\n", invocation);
-    return EXIT_BAD_INPUT;
-}
-
-int usage_error(const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    fprintf(stderr, "%s: ", invocation);
-    vfprintf(stderr, format, arguments);
-    fputc('\n', stderr);
-    va_end(arguments);
-    return usage_hint();
-}
 
 static void print_overview(FILE *out)
 {
@@ -93,11 +74,9 @@ static void catch_endings(void)
 {
     static const int endings[] = {SIGHUP, SIGINT, SIGPIPE, SIGTERM};
     const struct sigaction once = {.sa_handler = end_tidily, .sa_flags = (int)SA_RESETHAND};
-    for (size_t i = 0; i < COUNT(endings); i++) {
-        struct sigaction inherited;
-        if (!sigaction(endings[i], NULL, &inherited) && inherited.sa_handler != SIG_IGN)
+    for (size_t i = 0; i < COUNT(endings); i++)
+        if (!signal_is_ignored(endings[i]))
             sigaction(endings[i], &once, NULL);
-    }
 }
 
 int main(int argc, char **argv)

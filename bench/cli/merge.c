@@ -1,6 +1,6 @@
-#include "flows/regress/shard_merge.h"
 #include "cli/command.h"
 #include "flows/regress/regress_report.h"
+#include "flows/regress/results.h"
 
 #include <sys/stat.h>
 
@@ -28,20 +28,11 @@ static int merge(char *const *shards, size_t count, const char *folder, const ch
 
 static int run(int argc, char **argv)
 {
-    static const struct option options[] = {
-        {"out", required_argument, NULL, 'o'},
-        {"plan", required_argument, NULL, 'p'},
-        {0},
-    };
     const char *folder = "", *plan = NULL;
-    for (int option; (option = getopt_long(argc, argv, "", options, NULL)) != -1;) {
-        if (option == 'o')
-            folder = optarg;
-        else if (option == 'p')
-            plan = optarg;
-        else
-            return usage_hint();
-    }
+    const struct flag flags[] = {
+        FLAG("out", flag_text, &folder), FLAG("plan", flag_text, &plan), {0}};
+    if (!flags_parse(argc, argv, flags, false))
+        return EXIT_BAD_INPUT;
     if (!*folder)
         return usage_error("name a folder for the result, with --out");
     if (optind == argc)

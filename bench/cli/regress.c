@@ -11,7 +11,6 @@
 struct request {
     struct regression regression;
     const char *dut, *plan;
-    bool counted;
 };
 
 static bool parse_positive(const char *text, uint64_t max, uint64_t *value, struct error *error)
@@ -19,8 +18,9 @@ static bool parse_positive(const char *text, uint64_t max, uint64_t *value, stru
     return parse_number(text, max, value, error) && *value;
 }
 
-static bool parse_shard(const char *text, struct selection *selection, struct error *error)
+static bool flag_shard(const struct flag *flag, const char *text, struct error *error)
 {
+    struct selection *const selection = flag->value;
     char shard[32];
     const size_t length = strcspn(text, "/");
     snprintf(shard, sizeof shard, "%.*s", (int)length, text);
@@ -30,53 +30,13 @@ static bool parse_shard(const char *text, struct selection *selection, struct er
            FAIL(error, "'%.40s' is not K/N, with K from 1 to N and N up to %u", text, MAX_SHARDS);
 }
 
-static bool parse_ms(const char *text, uint64_t *ms, struct error *error)
+static bool flag_ms(const struct flag *flag, const char *text, struct error *error)
 {
-    uint64_t ps;
+    uint64_t ps, *const ms = flag->value;
     if (!parse_time(text, &ps, error))
         return false;
     *ms = ps / MS;
     return *ms || FAIL(error, "'%.40s' is less than 1ms", text);
-}
-
-static bool take_option(struct request *request, int option, struct error *error)
-{
-    struct regression *const regression = &request->regression;
-    struct selection *const selection = &regression->selection;
-    switch (option) {
-    case 's':
-        return parse_number(optarg, UINT64_MAX, &selection->seed, error);
-    case 'c':
-        request->counted = true;
-        return parse_number(optarg, MAX_COUNT, &selection->count, error);
-    case 'j':
-        return parse_workers(optarg, &regression->workers, error);
-    case 'k':
-        return parse_shard(optarg, selection, error);
-    case 't':
-        selection->quickest_first = true;
-        return parse_ms(optarg, &regression->budget_ms, error);
-    case 'T':
-        return parse_ms(optarg, &regression->timeout_ms, error);
-    case 'o':
-        regression->folder = optarg;
-        return *optarg || FAIL(error, "name a folder");
-    case 'f':
-        selection->filter = optarg;
-        break;
-    case 'd':
-        request->dut = optarg;
-        break;
-    case 'p':
-        request->plan = optarg;
-        break;
-    case 'x':
-        regression->fail_fast = selection->quickest_first = true;
-        break;
-    default:
-        regression->shrinks = false;
-    }
-    return true;
 }
 
 static int carry_out(const struct request *request)
@@ -102,42 +62,35 @@ static int carry_out(const struct request *request)
 
 static int run(int argc, char **argv)
 {
-    static const struct option options[] = {
-        {"seed", required_argument, NULL, 's'},
-        {"count", required_argument, NULL, 'c'},
-        {"jobs", required_argument, NULL, 'j'},
-        {"shard", required_argument, NULL, 'k'},
-        {"out", required_argument, NULL, 'o'},
-        {"filter", required_argument, NULL, 'f'},
-        {"time", required_argument, NULL, 't'},
-        {"timeout", required_argument, NULL, 'T'},
-        {"dut", required_argument, NULL, 'd'},
-        {"plan", required_argument, NULL, 'p'},
-        {"fail-fast", no_argument, NULL, 'x'},
-        {"no-shrink", no_argument, NULL, 'n'},
-        {0},
-    };
     struct request request = {
         .regression = {.selection = {.seed = 1, .filter = "", .shard = 1, .shards = 1},
                        .folder = "build/regress",
-                       .shrinks = true,
                        .release = VERSION,
                        .workers = count_cores(),
                        .timeout_ms = DEFAULT_TIMEOUT_MS},
         .dut = "rtl",
     };
-    struct error error;
-    for (int option; (option = getopt_long(argc, argv, "j:", options, NULL)) != -1;) {
-        const struct option *known = options;
-        while (known->name && known->val != option)
-            known++;
-        if (!known->name)
-            return usage_hint();
-        if (!take_option(&request, option, &error))
-            return usage_error("--%s: %s", known->name, error.text);
-    }
-    struct selection *const selection = &request.regression.selection;
-    if (!request.counted)
+    struct regression *const regression = &request.regression;
+    struct selection *const selection = &regression->selection;
+    bool counted = false;
+    const struct flag flags[] = {
+        FLAG("seed", flag_number, &selection->seed),
+        FLAG("count", flag_number, &selection->count, .most = MAX_COUNT, .given = &counted),
+        FLAG("time", flag_ms, &regression->budget_ms, .given = &selection->quickest_first),
+        FLAG("filter", flag_text, &selection->filter),
+        WORKERS_FLAG("jobs", &regression->workers),
+        FLAG("shard", flag_shard, selection),
+        FLAG("out", flag_name, &regression->folder),
+        FLAG("dut", flag_text, &request.dut),
+        FLAG("fail-fast", NULL, &regression->fail_fast, .given = &selection->quickest_first),
+        FLAG("no-shrink", NULL, &regression->no_shrink),
+        FLAG("timeout", flag_ms, &regression->timeout_ms),
+        FLAG("plan", flag_text, &request.plan),
+        {0},
+    };
+    if (!flags_parse(argc, argv, flags, false))
+        return EXIT_BAD_INPUT;
+    if (!counted)
         selection->count = request.regression.budget_ms ? ENDLESS : DEFAULT_COUNT;
     selection->paths = argv + optind;
     selection->path_count = (size_t)(argc - optind);

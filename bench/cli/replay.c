@@ -1,21 +1,10 @@
 #include "check/pins/register_roles.h"
+#include "cli/capture_flags.h"
 #include "cli/command.h"
-#include "flows/capture/capture_options.h"
 #include "flows/capture/replay_check.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-enum {
-    OPTION_LED = OPTION_OWN,
-    OPTION_NO_LEDS,
-    OPTION_INPUT,
-    OPTION_UNKNOWN_STATE,
-    OPTION_TOLERANCE,
-    OPTION_DUTY_TOLERANCE,
-    OPTION_LATENCY,
-    OPTION_RESOLUTION
-};
 
 struct settings {
     struct capture_options shared;
@@ -39,8 +28,9 @@ static bool take_led(struct settings *settings, const char **text, char joint, u
     return true;
 }
 
-static bool take_led_name(struct settings *settings, const char *value, struct error *error)
+static bool flag_led_name(const struct flag *flag, const char *value, struct error *error)
 {
+    struct settings *const settings = flag->value;
     const char *name = value;
     unsigned led;
     if (!take_led(settings, &name, '=', &led) || !*name)
@@ -49,8 +39,9 @@ static bool take_led_name(struct settings *settings, const char *value, struct e
     return true;
 }
 
-static bool take_inputs(struct settings *settings, const char *value, struct error *error)
+static bool flag_inputs(const struct flag *flag, const char *value, struct error *error)
 {
+    struct settings *const settings = flag->value;
     const char *rest = value;
     do {
         unsigned led;
@@ -59,51 +50,6 @@ static bool take_inputs(struct settings *settings, const char *value, struct err
         settings->setup.inputs |= bit(led);
     } while (*rest);
     return true;
-}
-
-static bool take_tolerance(const char *value, uint64_t *ppm, struct error *error)
-{
-    return parse_share(value, ppm, error) &&
-           (*ppm < PPM_WHOLE || FAIL(error, "it must be under 100%%"));
-}
-
-static bool take_delay(const char *value, uint64_t *time, struct error *error)
-{
-    return parse_time(value, time, error) &&
-           (*time <= SECOND || FAIL(error, "it must be 1s or less"));
-}
-
-static bool take_resolution(const char *value, uint64_t *time, struct error *error)
-{
-    return take_delay(value, time, error) && (*time || FAIL(error, "it must be 1ps or more"));
-}
-
-static bool take_option(struct settings *settings, int option, const char *value,
-                        struct error *error)
-{
-    struct pin_checker_setup *const setup = &settings->setup;
-    switch (option) {
-    case OPTION_LED:
-        return take_led_name(settings, value, error);
-    case OPTION_NO_LEDS:
-        settings->no_leds = true;
-        return true;
-    case OPTION_INPUT:
-        return take_inputs(settings, value, error);
-    case OPTION_UNKNOWN_STATE:
-        setup->unknown_state = true;
-        return true;
-    case OPTION_TOLERANCE:
-        return take_tolerance(value, &setup->period_ppm, error);
-    case OPTION_DUTY_TOLERANCE:
-        return take_tolerance(value, &setup->duty_ppm, error);
-    case OPTION_LATENCY:
-        return take_delay(value, &setup->latency, error);
-    case OPTION_RESOLUTION:
-        return take_resolution(value, &settings->shared.settings.resolution, error);
-    default:
-        return capture_option(&settings->shared, option, value, error);
-    }
 }
 
 static bool check(struct capture *capture, const struct settings *settings, struct replay *replay,
@@ -145,26 +91,25 @@ static void choose_chip(struct settings *settings, struct chip_id chip)
 
 static int run(int argc, char **argv)
 {
-    static const struct option table[] = {
-        CAPTURE_OPTIONS,
-        WITH_VALUE("led", OPTION_LED),
-        {"no-leds", no_argument, NULL, OPTION_NO_LEDS},
-        WITH_VALUE("input", OPTION_INPUT),
-        {"unknown-state", no_argument, NULL, OPTION_UNKNOWN_STATE},
-        WITH_VALUE("tolerance", OPTION_TOLERANCE),
-        WITH_VALUE("duty-tolerance", OPTION_DUTY_TOLERANCE),
-        WITH_VALUE("latency", OPTION_LATENCY),
-        WITH_VALUE("resolution", OPTION_RESOLUTION),
-        {0}};
     /* Of the defaults, only those that choose_chip() sets depend on the chip. */
     struct settings settings = {.setup = pin_checker_defaults(DIMMER_PCA9532, 0)};
-    struct error error;
-    for (int option, index; (option = getopt_long(argc, argv, "", table, &index)) != -1;) {
-        if (option < OPTION_CHIP)
-            return usage_hint();
-        if (!take_option(&settings, option, optarg, &error))
-            return usage_error("--%s: %s", table[index].name, error.text);
-    }
+    struct pin_checker_setup *const setup = &settings.setup;
+    const char *const under_all = "it must be under 100%%";
+    const struct flag flags[] = {
+        CAPTURE_FLAGS(settings.shared),
+        FLAG("led", flag_led_name, &settings),
+        FLAG("no-leds", NULL, &settings.no_leds),
+        FLAG("input", flag_inputs, &settings),
+        FLAG("unknown-state", NULL, &setup->unknown_state),
+        FLAG("tolerance", flag_share, &setup->period_ppm, 0, PPM_WHOLE - 1, under_all),
+        FLAG("duty-tolerance", flag_share, &setup->duty_ppm, 0, PPM_WHOLE - 1, under_all),
+        FLAG("latency", flag_time, &setup->latency, 0, SECOND, "it must be 1s or less"),
+        FLAG("resolution", flag_time, &settings.shared.settings.resolution, 1, SECOND,
+             "it must be 1ps or more, and 1s or less"),
+        {0},
+    };
+    if (!flags_parse(argc, argv, flags, false))
+        return EXIT_BAD_INPUT;
     if (settings.shared.chips.count != 1)
         return usage_error("name one chip with --chip");
     if (argc - optind != 1)

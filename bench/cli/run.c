@@ -14,14 +14,6 @@ struct settings {
     bool inner, preset;
 };
 
-static bool load_script(struct script *script, const char *path, const struct dut *dut,
-                        struct error *error)
-{
-    return script_load(script, path, error) &&
-           (dut_supplies_any(dut, &script->chips) ||
-            FAIL(error, "%s: none of its chips is in %s", path, dut->name));
-}
-
 /* Scripts of one name in two folders get name.fst and name.2.fst. */
 static char *name_waves(const struct script *first, const struct script *script, const char *folder)
 {
@@ -138,50 +130,35 @@ static int run_scripts(char *const *paths, size_t count, const struct settings *
     else if (!dut_open(&dut, settings->dut, &error))
         return error_print(&error);
 
-    struct script *const scripts = allocate(count, sizeof *scripts);
-    int status = EXIT_AGREED;
-    for (size_t i = 0; i < count; i++) {
-        if (!load_script(&scripts[i], paths[i], &dut, &error))
+    struct script *const scripts = scripts_load(paths, count);
+    int status = scripts ? EXIT_AGREED : EXIT_BAD_INPUT;
+    for (size_t i = 0; scripts && i < count; i++) {
+        error_set(&error, "%s: none of its chips is in %s", paths[i], dut.name);
+        if (!dut_supplies_any(&dut, &scripts[i].chips))
             status = error_print(&error);
         else if (settings->bus && !real_bus_can_play(&scripts[i], stderr))
             status = EXIT_BAD_INPUT;
     }
     if (status == EXIT_AGREED)
         status = (settings->bus ? try_all : play_all)(scripts, count, &dut, settings);
-    for (size_t i = 0; i < count; i++)
-        script_free(&scripts[i]);
-    free(scripts);
+    scripts_free(scripts, count);
     return status;
 }
 
 static int run(int argc, char **argv)
 {
-    static const struct option options[] = {
-        {"dut", required_argument, NULL, 'd'},
-        {"wave", required_argument, NULL, 'w'},
-        {"inner", no_argument, NULL, 'i'},
-        {"fail-dir", required_argument, NULL, 'f'},
-        {"bus", required_argument, NULL, 'b'},
-        {"preset", no_argument, NULL, 'p'},
+    struct settings settings = {.fail_folder = "build/fail"};
+    const struct flag flags[] = {
+        FLAG("dut", flag_text, &settings.dut),
+        FLAG("wave", flag_text, &settings.wave),
+        FLAG("inner", NULL, &settings.inner),
+        FLAG("fail-dir", flag_text, &settings.fail_folder),
+        FLAG("bus", flag_text, &settings.bus),
+        FLAG("preset", NULL, &settings.preset),
         {0},
     };
-    struct settings settings = {.fail_folder = "build/fail"};
-    for (int option; (option = getopt_long(argc, argv, "", options, NULL)) != -1;) {
-        if (option == 'd')
-            settings.dut = optarg;
-        else if (option == 'w')
-            settings.wave = optarg;
-        else if (option == 'i')
-            settings.inner = true;
-        else if (option == 'f')
-            settings.fail_folder = optarg;
-        else if (option == 'b')
-            settings.bus = optarg;
-        else if (option == 'p')
-            settings.preset = true;
-        else
-            return usage_hint();
-    }
+    if (!flags_parse(argc, argv, flags, false))
+        return EXIT_BAD_INPUT;
     const size_t count = (size_t)(argc - optind);
     if (!count)
         return usage_error("name a script");

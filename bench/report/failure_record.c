@@ -83,19 +83,14 @@ static uint64_t choose_span(const struct script *script, const struct step *fail
 void failure_describe(struct failure *failure, const struct script *script, const struct dut *dut,
                       const struct outcome *outcome, const char *waves)
 {
-    char *text;
-    size_t size;
-    FILE *out = text_stream(&text, &size);
+    FILE *out = buffer_stream(failure->report, sizeof failure->report);
     report_failure(out, script, dut, outcome, waves);
     fclose(out);
-    snprintf(failure->report, sizeof failure->report, "%s", text);
-    free(text);
-
-    out = text_stream(&text, &size);
+    out = buffer_stream(failure->signals, sizeof failure->signals);
     const struct device_type *const type = dut->types[choose_signals(out, script, outcome).kind];
     fclose(out);
-    snprintf(failure->signals, sizeof failure->signals, "%s", waves ? text : "");
-    free(text);
+    if (!waves)
+        *failure->signals = '\0';
     snprintf(failure->label, sizeof failure->label, "%s", type ? type->label : "");
     failure->time = outcome->time;
     failure->span = choose_span(script, outcome->step);
@@ -116,14 +111,10 @@ void failure_record(struct failure *failure, const char *folder, const struct sc
 void failure_without_verdict(struct failure *failure, const char *name, const char *cause,
                              const char *script, const struct dut *dut)
 {
-    char *text;
-    size_t size;
-    FILE *const out = text_stream(&text, &size);
+    FILE *const out = buffer_stream(failure->report, sizeof failure->report);
     fprintf(out, "FAIL %s\n  %s\n", name, cause);
     report_repeat(out, script, dut);
     fclose(out);
-    snprintf(failure->report, sizeof failure->report, "%s", text);
-    free(text);
 }
 
 char *failure_path(const struct failure *failure, const char *folder, const char *extension)

@@ -1,4 +1,4 @@
-#include "report/plan_table.h"
+#include "report/coverage_html.h"
 
 #include "base/escape.h"
 
@@ -10,7 +10,7 @@ static const struct {
     [REQUIREMENT_FAILED] = {"fail", "failed"},
 };
 
-static void put_names(FILE *out, const char *title, const struct names *names)
+static void put_names(FILE *out, const char *title, const struct text_list *names)
 {
     if (names->count)
         fprintf(out, "<br/>%s:", title);

@@ -1,4 +1,4 @@
-#include "report/points_table.h"
+#include "report/coverage_html.h"
 
 #include "base/units.h"
 

@@ -1,4 +1,4 @@
-#include "report/source_listing.h"
+#include "report/coverage_html.h"
 
 #include "base/escape.h"
 #include "base/units.h"

@@ -1,4 +1,4 @@
-/* The figures of docs/timing.md that stimulus aims at and coverage looks for. */
+/* The figures of the datasheets and of docs/timing.md, for stimulus, checkers and coverage. */
 #ifndef SIM_DATASHEET_H
 #define SIM_DATASHEET_H
 
@@ -26,10 +26,34 @@ static const struct bus_limits fast_mode_plus = {1000 * NS, 500 * NS, 260 * NS, 
 
 /* The PCA9632's registers, by pointer, and the bits that matter here. */
 enum { AT_MODE1, AT_MODE2, AT_PWM0, AT_GRPPWM = 6, AT_GRPFREQ, AT_LEDOUT, AT_SUBADR1 };
-enum { GROUP_ADDRESSES = 4, SOFTWARE_RESET_ADDRESS = 0x03 };
+enum { GROUP_ADDRESSES = 4, AT_ALLCALLADR = 12, SOFTWARE_RESET_ADDRESS = 0x03 };
 enum { SLEEP_BIT = 0x10, DMBLNK_BIT = 0x20, INVRT_BIT = 0x10, OCH_BIT = 0x08, OUTDRV_BIT = 0x04 };
 
 /* The other chips' registers, counted from the first after INPUT. */
 enum { PAST_INPUT_PSC0, PAST_INPUT_PWM0, PAST_INPUT_LS0 = 4 };
+
+#define PWM_STEPS 256u
+#define WAKE_TIME (500 * US)
+enum { DIMMING_TICKS = 2048, BLINK_TICKS = 16384, LAST_FAST_GRPFREQ = 3 };
+
+/* An LED's two bits of LS or LEDOUT. */
+enum { SELECTS_OFF, SELECTS_ON, SELECTS_FIRST_WAVE, SELECTS_SECOND_WAVE, LEDS_A_SELECTOR = 4 };
+
+static inline unsigned selector_of(enum dimmer_kind kind, unsigned led)
+{
+    const unsigned inputs = dimmer_info(kind)->inputs;
+    return (inputs ? inputs + PAST_INPUT_LS0 : AT_LEDOUT) + led / LEDS_A_SELECTOR;
+}
+
+static inline unsigned led_source(const struct dimmer *chip, unsigned led)
+{
+    return (unsigned)dimmer_peek(chip, selector_of(chip->kind, led)) >> led % LEDS_A_SELECTOR * 2 &
+           3u;
+}
+
+static inline bool is_asleep(const struct dimmer *chip)
+{
+    return chip->kind == DIMMER_PCA9632 && dimmer_peek(chip, AT_MODE1) & SLEEP_BIT;
+}
 
 #endif

@@ -2,11 +2,6 @@
 
 #include <string.h>
 
-static uint64_t least(uint64_t a, uint64_t b)
-{
-    return a < b ? a : b;
-}
-
 static bool views_equal(const struct dimmer_view *a, const struct dimmer_view *b)
 {
     return a->sda_oe == b->sda_oe && a->led_oe == b->led_oe && a->led_o == b->led_o &&

@@ -5,7 +5,7 @@
  *     close THRESHOLD PLAN WAIVERS FOLDER COUNTS...
  */
 #include "base/memory.h"
-#include "flows/regress/regress_page.h"
+#include "flows/regress/regress_report.h"
 
 #include <stdlib.h>
 

@@ -329,7 +329,7 @@ TEST(Board, SpeaksVersionOneOfTheLink)
     uint8_t report[REPORT_SIZE];
     struct error error;
     assert_true(write(board.descriptor, example_commands, sizeof example_commands) > 0);
-    assert_int_equal(serial_read(&board, report, sizeof report, serial_now() + 60000, &error),
+    assert_int_equal(serial_read(&board, report, sizeof report, monotonic_ms() + 60000, &error),
                      sizeof report);
     assert_memory_equal(report, example_report, CLK_HZ == 12000000 ? REPORT_SIZE : AT_HZ);
     assert_memory_equal(report + AT_PINS, example_report + AT_PINS,

@@ -1,7 +1,7 @@
 /* What needs no compiler. `make conform` builds designs, and plants faults in them. */
 #include "test_regress.h"
 
-#include "flows/conform/conform_report.h"
+#include "flows/conform/conformance.h"
 #include "test/player.h"
 #include "test/script/script_reader.h"
 

@@ -15,14 +15,13 @@ struct example {
 
 static void check(enum dimmer_kind kind, const struct example *example)
 {
-    static const struct dut model = {.name = "model"};
     struct script script;
     struct error error;
     struct hits *const hits = allocate(1, sizeof *hits);
     char *text = format_text("chip %s 0x60\n%s\n", dimmer_info(kind)->name, example->lines);
     if (!script_parse(&script, "example", text, &error))
         fail_msg("%s", error.text);
-    assert_int_equal(play(&script, &model, (struct play_outputs){.coverage = hits}).verdict,
+    assert_int_equal(play(&script, &model_alone, (struct play_outputs){.coverage = hits}).verdict,
                      PASSED);
     script_free(&script);
     free(text);

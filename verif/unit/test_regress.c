@@ -117,7 +117,6 @@ TEST(Regress, ACrashFailsAloneAndLeavesItsScript)
         .selection = {.seed = 1, .count = 1, .filter = "random/pca953", .shard = 1, .shards = 1},
         .dut = &dut,
         .folder = scratch_path("out"),
-        .shrinks = true,
         .release = "",
         .workers = 1,
         .timeout_ms = 60000,

@@ -64,13 +64,15 @@ static bool read_verilator_line(struct code *code, char *line, struct error *err
     return code_add(code, path, &point, error);
 }
 
-struct gcov {
-    char *path;
+struct reader {
+    struct code *code;
+    bool of_verilator;
+    char *path;   /* of the source that gcov is at */
     bool in_copy; /* of an inline function, whose counts have been given in sum already */
 };
 
 /* COUNT:LINE:TEXT. The count is "-" if there is no code, and "#####" if it never ran. */
-static bool read_gcov_line(struct code *code, char *line, struct gcov *gcov, struct error *error)
+static bool read_gcov_line(struct reader *gcov, char *line, struct error *error)
 {
     const char *const count = strsep(&line, ":");
     char *const number = strsep(&line, ":");
@@ -92,24 +94,22 @@ static bool read_gcov_line(struct code *code, char *line, struct gcov *gcov, str
         free(gcov->path);
         gcov->path = format_text("%s", line + strlen(GCOV_SOURCE));
     }
-    return gcov->in_copy || strchr(count, '-') || code_add(code, gcov->path, &point, error);
+    return gcov->in_copy || strchr(count, '-') || code_add(gcov->code, gcov->path, &point, error);
+}
+
+static bool read_line(void *context, char *line, struct error *error)
+{
+    struct reader *const reader = context;
+    if (!strcmp(line, VERILATOR_HEADER))
+        return reader->of_verilator = true;
+    return reader->of_verilator ? read_verilator_line(reader->code, line, error)
+                                : read_gcov_line(reader, line, error);
 }
 
 bool code_read_counts(struct code *code, const char *path, struct error *error)
 {
-    struct input *const input = input_open(path, error);
-    struct gcov gcov = {format_text("(no source)"), false};
-    bool good = input != NULL, of_verilator = false;
-    for (char *line; good && (good = input_line(input, &line, error)) && line;) {
-        if (!strcmp(line, VERILATOR_HEADER))
-            of_verilator = true;
-        else
-            good = of_verilator ? read_verilator_line(code, line, error)
-                                : read_gcov_line(code, line, &gcov, error);
-        if (!good)
-            error_locate(error, path, input_line_number(input));
-    }
-    free(gcov.path);
-    input_close(input);
+    struct reader reader = {.code = code, .path = format_text("(no source)")};
+    const bool good = input_each_line(path, read_line, &reader, error);
+    free(reader.path);
     return good;
 }

@@ -9,27 +9,10 @@
 const char *const metric_titles[METRICS] = {"RTL lines", "RTL branches", "RTL toggles",
                                             "Model lines"};
 
-const char *texts_add(struct texts *texts, const char *text)
+static bool keep_line(void *lines, char *line, struct error *error)
 {
-    texts->at = reserve(texts->at, &texts->capacity, texts->count + 1, sizeof *texts->at);
-    return texts->at[texts->count++] = format_text("%s", text);
-}
-
-static void texts_free(struct texts *texts)
-{
-    for (size_t i = 0; i < texts->count; i++)
-        free(texts->at[i]);
-    free(texts->at);
-}
-
-static bool read_lines(struct texts *lines, const char *path, struct error *error)
-{
-    struct input *const input = input_open(path, error);
-    bool good = input != NULL;
-    for (char *line; good && (good = input_line(input, &line, error)) && line;)
-        texts_add(lines, line);
-    input_close(input);
-    return good;
+    (void)error;
+    return text_list_add(lines, "%s", line);
 }
 
 static struct source_file *find_source(struct code *code, const char *path, struct error *error)
@@ -43,7 +26,7 @@ static struct source_file *find_source(struct code *code, const char *path, stru
     struct source_file *const source = &code->sources[at];
     memmove(source + 1, source, (code->count++ - at) * sizeof *source);
     *source = (struct source_file){.path = format_text("%s", path)};
-    return read_lines(&source->lines, path, error) ? source : NULL;
+    return input_each_line(path, keep_line, &source->lines, error) ? source : NULL;
 }
 
 static int compare_points(const struct code_point *a, const struct code_point *b)
@@ -89,10 +72,10 @@ void code_free(struct code *code)
         }
         free(source->points);
         free(source->path);
-        texts_free(&source->lines);
+        text_list_free(&source->lines);
     }
     free(code->sources);
-    texts_free(&code->reasons);
+    text_list_free(&code->reasons);
     *code = (struct code){0};
 }
 

@@ -2,7 +2,7 @@
 #ifndef CHECK_CODE_COVERAGE_H
 #define CHECK_CODE_COVERAGE_H
 
-#include "base/error.h"
+#include "base/text_list.h"
 
 #include <stddef.h>
 #include <stdint.h>
@@ -20,14 +20,9 @@ struct code_point {
     const char *waived; /* the reason, or NULL */
 };
 
-struct texts {
-    char **at;
-    size_t count, capacity;
-};
-
 struct source_file {
     char *path;
-    struct texts lines;
+    struct text_list lines;
     struct code_point *points; /* in the order of the text */
     size_t count, capacity;
 };
@@ -36,14 +31,12 @@ struct source_file {
 struct code {
     struct source_file *sources; /* in the order of their paths */
     size_t count, capacity;
-    struct texts reasons;
+    struct text_list reasons;
 };
 
 /* Adds the point's hits, and copies it if it is new. The first point of a file loads the file. */
 bool code_add(struct code *code, const char *path, const struct code_point *point,
               struct error *error);
-/* Adds a copy, and returns it. */
-const char *texts_add(struct texts *texts, const char *text);
 void code_free(struct code *code);
 
 struct code_tally {

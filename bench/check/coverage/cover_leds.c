@@ -1,17 +1,6 @@
 /* The points of the outputs: modes, corner values, and writes that land on a counter's step. */
 #include "check/coverage/covered_chip.h"
 
-enum { SELECTS_OFF, SELECTS_ON, SELECTS_FIRST_WAVE, SELECTS_SECOND_WAVE };
-enum { LEDS_A_SELECTOR = 4, LAST_FAST_GRPFREQ = 3 };
-
-static unsigned selector(const struct dimmer *chip, unsigned led)
-{
-    const unsigned inputs = dimmer_info(chip->kind)->inputs;
-    const unsigned first = inputs ? inputs + PAST_INPUT_LS0 : AT_LEDOUT;
-    return (unsigned)dimmer_peek(chip, first + led / LEDS_A_SELECTOR) >> led % LEDS_A_SELECTOR * 2 &
-           3u;
-}
-
 static void cover_corner(const struct covered_chip *covered, unsigned pointer)
 {
     cover_hit(covered, "corner.%s.%02x", dimmer_info(covered->chip->kind)->register_names[pointer],
@@ -23,7 +12,7 @@ static void cover_953x_settings(const struct covered_chip *covered)
     const struct dimmer_info *const info = dimmer_info(covered->chip->kind);
     unsigned used = 0;
     for (unsigned led = 0; led < info->leds; led++)
-        used |= 1u << selector(covered->chip, led);
+        used |= 1u << led_source(covered->chip, led);
     for (unsigned place = 0; place < PAST_INPUT_LS0; place++)
         if (used >> (SELECTS_FIRST_WAVE + place / 2) & 1)
             cover_corner(covered, info->inputs + place);
@@ -38,11 +27,11 @@ static void cover_pca9632_settings(const struct covered_chip *covered)
               mode2 & INVRT_BIT ? "inverted" : "plain",
               mode2 & OUTDRV_BIT ? "totem-pole" : "open-drain");
     for (unsigned led = 0; !asleep && led < dimmer_info(chip->kind)->leds; led++) {
-        if (selector(chip, led) >= SELECTS_FIRST_WAVE)
+        if (led_source(chip, led) >= SELECTS_FIRST_WAVE)
             cover_corner(covered, AT_PWM0 + led);
-        if (selector(chip, led) == SELECTS_SECOND_WAVE)
+        if (led_source(chip, led) == SELECTS_SECOND_WAVE)
             cover_corner(covered, AT_GRPPWM);
-        if (selector(chip, led) == SELECTS_SECOND_WAVE && mode2 & DMBLNK_BIT)
+        if (led_source(chip, led) == SELECTS_SECOND_WAVE && mode2 & DMBLNK_BIT)
             cover_corner(covered, AT_GRPFREQ);
     }
 }
@@ -68,7 +57,7 @@ static void cover_change(const struct covered_chip *covered, unsigned led, bool 
     static const char *const modes[2][4] = {{"off", "on", "blink0", "blink1"},
                                             {"off", "on", "pwm", "group"}};
     const bool is_pca9632 = covered->chip->kind == DIMMER_PCA9632;
-    const unsigned mode = selector(covered->chip, led);
+    const unsigned mode = led_source(covered->chip, led);
     if (by_itself != (mode >= SELECTS_FIRST_WAVE) || covered->awaits_stop)
         return;
     cover_hit(covered, "led.%u.%s", led, modes[is_pca9632][mode]);

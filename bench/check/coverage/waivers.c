@@ -2,7 +2,6 @@
 #include "check/coverage/code_coverage.h"
 
 #include "base/input.h"
-#include "base/keywords.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -62,10 +61,10 @@ static bool apply(struct code *code, const struct waiver *waiver, struct error *
     return used || FAIL(error, "the waiver is stale: %s has no such point", waiver->path);
 }
 
-static bool read_line(struct code *code, const char *keyword, char *rest, struct error *error)
+static bool read_waiver(struct code *code, const char *keyword, char *rest, struct error *error)
 {
     if (!strcasecmp(keyword, "because"))
-        return *texts_add(&code->reasons, rest) || FAIL(error, "the reason is missing");
+        return *text_list_add(&code->reasons, "%s", rest) || FAIL(error, "the reason is missing");
     struct waiver waiver = {.path = take_word(&rest)};
     if (!strcasecmp(keyword, "line"))
         waiver.kind = WAIVES_LINE;
@@ -83,22 +82,22 @@ static bool read_line(struct code *code, const char *keyword, char *rest, struct
     return good;
 }
 
+struct reader {
+    struct code *code;
+    bool versioned;
+};
+
+static bool read_line(void *context, char *line, struct error *error)
+{
+    struct reader *const reader = context;
+    const char *const keyword = take_keyword(&line);
+    if (!keyword || reader->versioned)
+        return !keyword || read_waiver(reader->code, keyword, line, error);
+    reader->versioned = !strcasecmp(keyword, "waivers") && !strcmp(line, "1");
+    return reader->versioned || FAIL(error, "a file of waivers starts with 'waivers 1'");
+}
+
 bool code_waive(struct code *code, const char *path, struct error *error)
 {
-    struct input *const input = input_open(path, error);
-    bool good = input != NULL, versioned = false;
-    for (char *line; good && (good = input_line(input, &line, error)) && line;) {
-        const char *const keyword = take_keyword(&line);
-        if (!keyword)
-            continue;
-        if (versioned)
-            good = read_line(code, keyword, line, error);
-        else
-            good = versioned = (!strcasecmp(keyword, "waivers") && !strcmp(line, "1")) ||
-                               FAIL(error, "a file of waivers starts with 'waivers 1'");
-        if (!good)
-            error_locate(error, path, input_line_number(input));
-    }
-    input_close(input);
-    return good;
+    return input_each_line(path, read_line, &(struct reader){.code = code}, error);
 }

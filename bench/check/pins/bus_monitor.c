@@ -1,11 +1,8 @@
 #include "check/pins/bus_monitor.h"
 
-#define END_OF_TIME UINT64_MAX
+#include "base/units.h"
 
-static uint64_t earlier(uint64_t a, uint64_t b)
-{
-    return a < b ? a : b;
-}
+#define END_OF_TIME UINT64_MAX
 
 /* Sampling stretches a time by up to a sample. Allowing for coarse ones would hide real edges. */
 static uint64_t as_sampled(const struct bus_monitor *monitor, uint64_t limit)
@@ -56,7 +53,7 @@ static uint64_t move_time(const struct monitored_line *line)
 
 static uint64_t next_move(const struct bus_monitor *monitor)
 {
-    return earlier(move_time(&monitor->scl), move_time(&monitor->sda));
+    return least(move_time(&monitor->scl), move_time(&monitor->sda));
 }
 
 static bool accept_move(struct monitored_line *line, uint64_t time)
@@ -90,7 +87,7 @@ static void advance(struct bus_monitor *monitor, uint64_t now)
     uint64_t time;
     while ((time = next_move(monitor)) < now && now - time > as_sampled(monitor, monitor->spike))
         accept_moves(monitor, time);
-    settle_doubt(monitor, earlier(time, now));
+    settle_doubt(monitor, least(time, now));
 }
 
 static void set_line(struct monitored_line *line, uint64_t time, bool level)

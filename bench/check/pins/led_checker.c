@@ -178,12 +178,12 @@ static void begin_pulse(struct led_checker *checker, uint64_t now)
 
 static uint64_t checked_from(const struct led_checker *checker)
 {
-    return later(checker->expected.from, checker->visible_since);
+    return most(checker->expected.from, checker->visible_since);
 }
 
 static uint64_t settled_from(const struct led_checker *checker)
 {
-    return later(checked_from(checker), checker->expected.settled);
+    return most(checked_from(checker), checker->expected.settled);
 }
 
 /*
@@ -210,7 +210,7 @@ static void check_stay(struct led_checker *checker, uint64_t now, bool last)
     const bool in_step =
         has_bursts(checker) ? checker->seen.burst_begun : checker->seen.pulse_begun;
     const uint64_t since =
-        in_step ? checker->changed_at : later(checker->changed_at, settled_from(checker));
+        in_step ? checker->changed_at : most(checker->changed_at, settled_from(checker));
     const uint32_t limit = longest_stay(checker, last);
     if (limit && now > since && (double)(now - since) > at_most(checker, limit))
         fail(checker, FINDING_STUCK, since, at_most(checker, limit), (double)(now - since));
@@ -238,7 +238,7 @@ static void check_level(struct led_checker *checker, uint64_t now, bool last)
     const struct dimmer_pattern *pattern = &checker->expected.pattern;
     const bool steady = pattern_is_steady(pattern);
     const uint64_t since =
-        later(checker->changed_at, steady ? settled_from(checker) : checked_from(checker));
+        most(checker->changed_at, steady ? settled_from(checker) : checked_from(checker));
     if (now <= since)
         return;
 

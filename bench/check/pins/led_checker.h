@@ -13,11 +13,6 @@ struct checker_core {
 
 void report_finding(struct checker_core *core, struct finding finding);
 
-static inline uint64_t later(uint64_t a, uint64_t b)
-{
-    return a > b ? a : b;
-}
-
 struct expectation {
     struct dimmer_pattern pattern;
     uint64_t from;    /* nothing before this is judged; DIMMER_NEVER for nothing at all */

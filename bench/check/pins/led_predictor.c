@@ -3,8 +3,6 @@
 #include "base/units.h"
 #include "check/pins/register_roles.h"
 
-#define WAKE_TIME (500 * US)
-
 static unsigned led_count(const struct led_predictor *predictor)
 {
     return dimmer_info(predictor->chip->kind)->leds;
@@ -143,8 +141,7 @@ static void follow_sleep(struct led_predictor *predictor, uint64_t now, uint16_t
     }
     for (unsigned led = 0; led < led_count(predictor); led++) {
         const struct expectation *expected = &predictor->checkers[led].expected;
-        if (!pattern_is_steady(&expected->pattern) ||
-            later(expected->from, expected->settled) > now)
+        if (!pattern_is_steady(&expected->pattern) || most(expected->from, expected->settled) > now)
             predictor->frozen |= bit(led);
     }
 }
@@ -197,14 +194,14 @@ static struct expectation expectation_of(const struct led_predictor *predictor, 
 {
     struct expectation next = {.pattern = pattern_of(predictor, predictor->chip, led)};
     const uint16_t behind = predictor->asleep ? 0 : registers_behind(predictor->chip, led);
-    next.from = next.settled = later(now, predictor->asleep ? 0 : predictor->awake_at);
+    next.from = next.settled = most(now, predictor->asleep ? 0 : predictor->awake_at);
     for (unsigned pointer = 0; pointer < DIMMER_MAX_REGISTERS; pointer++) {
         if (!has(behind, pointer))
             continue;
         const uint64_t since = predictor->running[pointer].since;
         const uint64_t period = longest(predictor, predictor->running[pointer].ticks);
-        next.from = later(next.from, since + period / PWM_STEPS);
-        next.settled = later(next.settled, since + period);
+        next.from = most(next.from, since + period / PWM_STEPS);
+        next.settled = most(next.settled, since + period);
     }
     if (!pattern_is_steady(&next.pattern) && next.pattern.group.period > 1)
         next.from += longest(predictor, next.pattern.pwm.period);
@@ -249,7 +246,7 @@ uint16_t predictor_input(const struct led_predictor *predictor, uint16_t *levels
     for (unsigned led = 0; led < led_count(predictor); led++) {
         const struct expectation *expected = &predictor->checkers[led].expected;
         const bool steady = pattern_is_steady(&expected->pattern) &&
-                            later(expected->from, expected->settled) <= predictor->opened_at;
+                            most(expected->from, expected->settled) <= predictor->opened_at;
         const bool seen = has(predictor->pins.visible, led) || !has(predictor->was_high, led);
         if (!seen && steady && pattern_drive(&expected->pattern) == DIMMER_LOW) {
             certain |= bit(led);

@@ -2,9 +2,7 @@
 #ifndef CHECK_REGISTER_ROLES_H
 #define CHECK_REGISTER_ROLES_H
 
-#include "dimmer.h"
-
-#define PWM_STEPS 256u
+#include "sim/datasheet.h"
 
 static inline uint16_t bit(unsigned index)
 {
@@ -16,7 +14,6 @@ static inline bool has(unsigned mask, unsigned index)
     return mask >> index & 1;
 }
 
-bool is_asleep(const struct dimmer *chip);
 /* Those that decide whether the chip sleeps. */
 uint16_t registers_of_mode(const struct dimmer *chip);
 /* Those that decide whether it answers a group address. None for any other address. */

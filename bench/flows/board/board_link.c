@@ -1,5 +1,7 @@
 #include "flows/board/board_link.h"
 
+#include "base/process.h"
+
 #include <string.h>
 #include <unistd.h>
 
@@ -110,7 +112,7 @@ bool link_wait(struct link *link, bool scl, bool sda, uint32_t clocks, struct li
     put_number(link, clocks);
     put(link, WAIT);
 
-    const uint64_t cost = link->queued * BYTE_CLOCKS + clocks, began = serial_now();
+    const uint64_t cost = link->queued * BYTE_CLOCKS + clocks, began = monotonic_ms();
     const uint64_t deadline = began + link->timeout;
     uint8_t bytes[REPORT_SIZE];
     if (!send_queue(link, deadline, error))
@@ -125,7 +127,7 @@ bool link_wait(struct link *link, bool scl, bool sda, uint32_t clocks, struct li
     if (link->crc)
         return FAIL(error, "%s: a byte was damaged on the link. Check the cable and run again.",
                     link->port.path);
-    follow_pace(link, cost, serial_now() - began);
+    follow_pace(link, cost, monotonic_ms() - began);
     *report = (struct link_report){field(bytes, AT_PINS, AT_SIGNATURE),
                                    field(bytes, AT_SIGNATURE, AT_CRC)};
     return true;
@@ -168,7 +170,7 @@ static bool listen_for_report(struct link *link, uint64_t deadline, struct heari
 static bool greet(struct link *link, struct error *error)
 {
     const char *const path = link->port.path;
-    const uint64_t deadline = serial_now() + link->timeout;
+    const uint64_t deadline = monotonic_ms() + link->timeout;
     struct hearing heard = {.version = LINK_VERSION};
     /* The pull goes into the CRC, which so tells our report from one owed to an earlier run. */
     link_restart(link);

@@ -21,11 +21,6 @@ struct board_player {
     struct error *error;
 };
 
-static uint64_t least(uint64_t a, uint64_t b)
-{
-    return a < b ? a : b;
-}
-
 static bool is_over(const struct board_player *player)
 {
     return player->broken || player->seen->differs || player->seen->good == player->checks.until;
@@ -110,12 +105,11 @@ static void follow(void *context, const struct sim *sim)
 bool board_play(struct link *link, const struct script *script, size_t chip,
                 struct checkpoints checks, struct board_result *seen, struct error *error)
 {
-    const struct dut model = {.name = "model"};
     struct board_player player = {
         .link = link, .chip = chip, .checks = checks, .seen = seen, .error = error};
     *seen = (struct board_result){0};
     link_restart(link);
-    sim_open(&player.sim, &script->chips, &model);
+    sim_open(&player.sim, &script->chips, &model_alone);
     sim_watch(&player.sim, (struct observer){follow, &player});
     seen->step = play_on(&player.sim, script, (struct play_outputs){0}).step;
     sim_close(&player.sim);

@@ -1,12 +1,13 @@
 #include "flows/board/serial_port.h"
 
+#include "base/process.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
 #include <string.h>
 #include <sys/file.h>
 #include <termios.h>
-#include <time.h>
 #include <unistd.h>
 
 static bool configure(const struct serial *port, struct error *error)
@@ -45,19 +46,12 @@ void serial_close(struct serial *port)
     close(port->descriptor);
 }
 
-uint64_t serial_now(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (uint64_t)now.tv_sec * 1000 + (uint64_t)now.tv_nsec / 1000000;
-}
-
 /* Writes `from` or reads into `to`, whichever is not NULL. */
 static ptrdiff_t move(const struct serial *port, const uint8_t *from, uint8_t *to, size_t size,
                       uint64_t deadline, struct error *error)
 {
     size_t done = 0;
-    for (uint64_t now; done < size && (now = serial_now()) < deadline;) {
+    for (uint64_t now; done < size && (now = monotonic_ms()) < deadline;) {
         struct pollfd ready = {port->descriptor, from ? POLLOUT : POLLIN, 0};
         if (poll(&ready, 1, (int)(deadline - now)) <= 0)
             continue;

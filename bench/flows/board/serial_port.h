@@ -15,9 +15,8 @@ struct serial {
 bool serial_open(struct serial *port, const char *path, struct error *error);
 void serial_close(struct serial *port);
 
-/* What deadlines are measured in: milliseconds. */
-uint64_t serial_now(void);
-/* Each gives how many bytes it moved before the deadline, or -1 if the port failed. */
+/* Each gives how many bytes it moved before the deadline, a monotonic_ms(), or -1 if the port
+ * failed. */
 ptrdiff_t serial_write(const struct serial *port, const uint8_t *bytes, size_t size,
                        uint64_t deadline, struct error *error);
 ptrdiff_t serial_read(const struct serial *port, uint8_t *bytes, size_t size, uint64_t deadline,

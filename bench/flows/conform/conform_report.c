@@ -1,4 +1,4 @@
-#include "flows/conform/conform_report.h"
+#include "flows/conform/conformance.h"
 
 #include "base/escape.h"
 #include "base/memory.h"

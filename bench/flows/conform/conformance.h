@@ -5,6 +5,8 @@
 #include "flows/conform/checks/check_list.h"
 #include "report/failure_record.h"
 
+#include <stdio.h>
+
 /* A note is a choice made otherwise. An error is a design that hung or crashed. */
 enum grade { GRADE_PASS, GRADE_FAIL, GRADE_NOTE, GRADE_ERROR, GRADE_SKIP, GRADES };
 
@@ -21,7 +23,7 @@ struct row {
 struct conformance {
     struct conform_config config;
     const char *top, *folder;
-    size_t workers;
+    uint64_t workers;
     struct row *rows;
     size_t count, left_out; /* of the chip's requirements */
 };
@@ -33,5 +35,11 @@ bool conformance_select(struct conformance *conformance, const struct plan *plan
 bool conformance_run(struct conformance *conformance, const struct dut *dut, int *interrupt,
                      struct error *error);
 void conformance_free(struct conformance *conformance);
+
+/* conform_report.c */
+void conform_report_print(FILE *out, const struct conformance *conformance);
+/* Writes junit.xml and index.html in the run's folder. */
+bool conform_report_save(const struct conformance *conformance, struct error *error);
+enum exit_status conform_exit_status(const struct conformance *conformance);
 
 #endif

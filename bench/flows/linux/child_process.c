@@ -38,20 +38,14 @@ static void catch_signal(int number)
     sigaction(number, &action, NULL);
 }
 
-static bool is_ignored(int number)
-{
-    struct sigaction action;
-    return !sigaction(number, NULL, &action) && action.sa_handler == SIG_IGN;
-}
-
 int child_catch_signals(void)
 {
     static const int passed_on[] = {SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGALRM};
     news = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
-    pipe_was_ignored = is_ignored(SIGPIPE);
+    pipe_was_ignored = signal_is_ignored(SIGPIPE);
     catch_signal(SIGCHLD);
     for (size_t i = 0; i < COUNT(passed_on); i++)
-        if (!is_ignored(passed_on[i]))
+        if (!signal_is_ignored(passed_on[i]))
             catch_signal(passed_on[i]);
     return news;
 }

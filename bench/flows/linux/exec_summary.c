@@ -1,4 +1,4 @@
-#include "flows/linux/exec_summary.h"
+#include "flows/linux/i2c_adapter.h"
 
 #define DIMMING_HZ 100 /* from here up, the datasheets say, the eye sees a steady light */
 

@@ -36,4 +36,8 @@ void adapter_wait(struct adapter *adapter, uint64_t ps);
  */
 int adapter_transfer(struct adapter *adapter, struct i2c_msg *messages, size_t count);
 
+/* exec_summary.c: what a program has left the chips doing, and the rules that it broke */
+void summary_print_leds(FILE *out, const struct adapter *adapter);
+void summary_print_warnings(FILE *out, const struct adapter *adapter);
+
 #endif

@@ -4,7 +4,7 @@
 
 #include "check/coverage/code_coverage.h"
 #include "flows/regress/results.h"
-#include "report/plan_table.h"
+#include "report/coverage_html.h"
 
 struct plan_status {
     const struct results *results;

@@ -1,15 +1,16 @@
-#include "flows/regress/regress_page.h"
+#include "flows/regress/regress_report.h"
 
 #include "base/escape.h"
+#include "report/coverage_html.h"
 #include "report/failure_html.h"
-#include "report/points_table.h"
-#include "report/source_listing.h"
 
 #include <stdlib.h>
 
 #define UNFOLDED_FAILURES 3
 
-static const char style[] = SOURCE_STYLE
+static const char style[] =
+    ".source "
+    "i{display:inline-block;width:19ch;margin-right:2ch;font-style:normal;user-select:none}\n"
     "details{margin:.2rem 0}details>table{margin:.3rem 0 1rem 1.1rem}\n"
     ".line{user-select:none}\n"
     ".tiles{display:flex;flex-wrap:wrap;gap:.6rem;margin:.6rem 0}\n"

@@ -1,7 +1,6 @@
 #include "flows/regress/regress_report.h"
 
 #include "base/memory.h"
-#include "flows/regress/regress_page.h"
 #include "flows/result_folder.h"
 
 #include <stdlib.h>

@@ -3,8 +3,11 @@
 #define FLOWS_REGRESS_REPORT_H
 
 #include "flows/regress/plan_status.h"
+#include "flows/result_folder.h"
 
 /* Writes results.tsv, junit.xml and index.html, and returns the exit status. */
 int publish(const struct results *results, const struct plan *plan, const char *folder);
+/* regress_page.c: index.html alone, as one file that works offline */
+bool write_page(const struct plan_status *plan_status, const char *folder, struct error *error);
 
 #endif

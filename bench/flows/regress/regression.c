@@ -41,7 +41,7 @@ static bool next_test(void *context, void *slot)
 static void run_test(void *context, void *slot)
 {
     const struct run *const run = context;
-    test_job_run(slot, run->regression->shrinks);
+    test_job_run(slot, !run->regression->no_shrink);
 }
 
 static void show_progress(void *context)

@@ -12,10 +12,10 @@ struct regression {
     const struct dut *dut;
     const char *folder; /* of the results */
     const char *release;
-    size_t workers;
+    uint64_t workers;
     uint64_t budget_ms; /* no test starts after it; 0 for no limit */
     uint64_t timeout_ms;
-    bool fail_fast, shrinks;
+    bool fail_fast, no_shrink;
 };
 
 /*

@@ -61,5 +61,11 @@ void results_free(struct results *results);
 bool results_save(const struct results *results, const char *folder, struct error *error);
 /* On failure there is nothing to free. */
 bool results_load(struct results *results, const char *folder, struct error *error);
+/*
+ * shard_merge.c: refuses a missing, repeated or mismatched shard before it copies the failures'
+ * files to `folder`. Free the results either way.
+ */
+bool merge_shards(struct results *merged, char *const *shard_folders, size_t count,
+                  const char *folder, struct error *error);
 
 #endif

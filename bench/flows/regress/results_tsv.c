@@ -172,15 +172,17 @@ static bool read_cover(const struct reader *reader)
 }
 
 /* Settings, points and fields that a later release has added are passed over. */
-static bool read_record(struct reader *reader)
+static bool read_record(void *context, char *line, struct error *error)
 {
+    struct reader *const reader = context;
+    split(reader, line);
     const char *const record = reader->fields[0];
     if (!*record && reader->count == 1)
         return true;
     if (!reader->begun) {
         reader->begun = true;
         if (strcmp(record, FORMAT) != 0)
-            return FAIL(reader->error, "these are not results of dimsim regress");
+            return FAIL(error, "these are not results of dimsim regress");
         return !strcmp(reader->fields[1], VERSION_1) ||
                FAIL(reader->error, "version '%.20s' needs a later dimsim", reader->fields[1]);
     }
@@ -212,15 +214,8 @@ bool results_load(struct results *results, const char *folder, struct error *err
     *results = (struct results){0};
     struct reader reader = {.results = results, .error = error};
     char *const path = format_text("%s/" RESULTS_FILE, folder);
-    struct input *const input = input_open(path, error);
-    bool good = input != NULL;
-    for (char *line; good && (good = input_line(input, &line, error)) && line;) {
-        split(&reader, line);
-        if (!(good = read_record(&reader)))
-            error_locate(error, path, input_line_number(input));
-    }
-    good = good && (is_whole(&reader) || FAIL(error, "%s: part of the file is missing", path));
-    input_close(input);
+    const bool good = input_each_line(path, read_record, &reader, error) &&
+                      (is_whole(&reader) || FAIL(error, "%s: part of the file is missing", path));
     free(path);
     if (!good)
         results_free(results);

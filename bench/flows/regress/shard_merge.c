@@ -1,4 +1,4 @@
-#include "flows/regress/shard_merge.h"
+#include "flows/regress/results.h"
 
 #include "base/memory.h"
 #include "base/output.h"

@@ -1,7 +1,6 @@
 #include "flows/regress/test_job.h"
 
 #include "base/memory.h"
-#include "test/random/shrinker.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/paths.h"
+#include "test/player.h"
 #include "test/script/script_reader.h"
 
 #include <dirent.h>
@@ -106,10 +107,8 @@ static bool scenario_at(const struct suite *suite, size_t place, struct test *te
     const struct scenario *const scenario = &suite->scenarios[place];
     *test = (struct test){.scenario = &scenario->script};
     snprintf(test->name, sizeof test->name, "%s", scenario->name);
-    bool supplied = false;
-    for (size_t i = 0; i < scenario->script.chips.count; i++)
-        supplied |= suite->dut->supplied[scenario->script.chips.at[i].kind];
-    return supplied && !fnmatch(suite->pattern, test->name, 0);
+    return dut_supplies_any(suite->dut, &scenario->script.chips) &&
+           !fnmatch(suite->pattern, test->name, 0);
 }
 
 static bool random_at(const struct suite *suite, uint64_t place, struct test *test)

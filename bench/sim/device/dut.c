@@ -19,6 +19,7 @@
 
 BUILT_IN(dimsim_device);
 BUILT_IN(dimsim_inner);
+const struct dut model_alone = {"model", {NULL}, {true, true, true, true}};
 
 static bool take_devices(struct dut *dut, void *library, struct error *error)
 {
@@ -41,10 +42,8 @@ static bool take_devices(struct dut *dut, void *library, struct error *error)
 
 bool dut_open(struct dut *dut, const char *name, struct error *error)
 {
-    *dut = dimsim_device;
+    *dut = strcmp(name, "model") ? dimsim_device : model_alone;
     dut->name = name;
-    if (!strcmp(name, "model"))
-        memset(dut->types, 0, sizeof dut->types);
     if (!strcmp(name, "model") || !strcmp(name, "rtl"))
         return true;
 

@@ -11,6 +11,8 @@ struct dut {
     bool supplied[DIMMER_KINDS];                   /* by `name` itself */
 };
 
+extern const struct dut model_alone;
+
 /*
  * `name` is "rtl", "model", or the path of a shared object, which stays loaded. The built-in RTL
  * stands in for the kinds that a shared object does not supply.

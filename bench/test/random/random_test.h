@@ -5,7 +5,7 @@
 #ifndef TEST_RANDOM_TEST_H
 #define TEST_RANDOM_TEST_H
 
-#include "sim/chip.h"
+#include "test/player.h"
 
 /* A bus holds one chip of a kind, or is mixed: every kind, and at times a second PCA9632. */
 enum { MIXED_BUS = DIMMER_KINDS, RANDOM_BUSES };
@@ -26,5 +26,13 @@ struct random_test {
 char *random_script(const struct random_test *test);
 /* "pca9532" or "mixed" */
 const char *random_bus_name(unsigned bus);
+
+/*
+ * shrinker.c: gives the text of a script that passes on the model and has the same verdict on
+ * `dut`, or NULL if the failure does not repeat. It depends on its arguments alone. `title` becomes
+ * a comment.
+ */
+char *shrink(const struct script *script, const struct dut *dut, const struct outcome *outcome,
+             const char *title);
 
 #endif

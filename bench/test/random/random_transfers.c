@@ -2,7 +2,6 @@
 #include "test/random/sequencer.h"
 
 #define MAX_ITEMS 4
-#define WAKE_TIME (500 * US)
 
 struct dry_run {
     bool legal;
@@ -16,11 +15,6 @@ static bool blinks(const struct dimmer *chip)
         if (dimmer_pattern(chip, led).pwm.period > 1)
             return true;
     return false;
-}
-
-static bool is_asleep(const struct dimmer *chip)
-{
-    return chip->kind == DIMMER_PCA9632 && dimmer_peek(chip, AT_MODE1) & SLEEP_BIT;
 }
 
 /* The general call and software reset addresses are not for groups. */

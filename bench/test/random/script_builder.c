@@ -10,7 +10,6 @@
 void script_builder_open(struct script_builder *builder, const struct chip_list *chips,
                          const char *title)
 {
-    static const struct dut model_alone = {.name = "model"};
     builder->out = text_stream(&builder->text, &builder->size);
     fprintf(builder->out, "# %s\n", title);
     script_write_chips(builder->out, chips);

@@ -1,8 +1,9 @@
 /*
- * Greedy passes, repeated until none helps. Each candidate is written out afresh on the model, so
- * that what it expects stays true whatever was taken away.
+ * Cuts a failing random test down to the few commands that matter, in greedy passes, repeated until
+ * none helps. Each candidate is written out afresh on the model, so that what it expects stays true
+ * whatever was taken away.
  */
-#include "test/random/shrinker.h"
+#include "test/random/random_test.h"
 
 #include "base/memory.h"
 #include "test/random/script_builder.h"

@@ -1,7 +1,6 @@
 #include "test/script/script_commands.h"
 
 #include "base/memory.h"
-#include "test/script/script_transfers.h"
 
 #include <stdlib.h>
 #include <string.h>

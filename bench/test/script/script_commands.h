@@ -14,4 +14,8 @@ struct script_context {
 /* What it allocates is in the step, whether or not it succeeds. */
 bool parse_step(struct words *words, const struct script_context *context, struct step *step);
 
+/* script_transfers.c: its part for lines in the syntax of i2ctransfer(8) */
+bool is_transfer(const struct words *words);
+bool parse_transfer(struct words *words, struct step *step);
+
 #endif

@@ -101,15 +101,14 @@ static bool add_step(struct reader *reader)
     return check_limits(reader, step, words->error);
 }
 
-static bool read_line(struct reader *reader, const char *line)
+static bool read_line(void *context, char *line, struct error *error)
 {
+    struct reader *const reader = context;
     struct words *const words = &reader->words;
+    words->error = error;
     reader->line++;
     words_split(words, line);
-    if (!words->count || (words_accept(words, "chip") ? parse_chip(reader) : add_step(reader)))
-        return true;
-    error_locate(words->error, reader->script->path, reader->line);
-    return false;
+    return !words->count || (words_accept(words, "chip") ? parse_chip(reader) : add_step(reader));
 }
 
 static struct reader begin(struct script *script, const char *path, struct error *error)
@@ -138,12 +137,7 @@ static bool finish(struct reader *reader, bool good)
 bool script_load(struct script *script, const char *path, struct error *error)
 {
     struct reader reader = begin(script, path, error);
-    struct input *const input = input_open(path, error);
-    bool good = input != NULL;
-    for (char *line; good && (good = input_line(input, &line, error)) && line;)
-        good = read_line(&reader, line);
-    input_close(input);
-    return finish(&reader, good);
+    return finish(&reader, input_each_line(path, read_line, &reader, error));
 }
 
 bool script_parse(struct script *script, const char *path, const char *text, struct error *error)
@@ -152,7 +146,8 @@ bool script_parse(struct script *script, const char *path, const char *text, str
     char *const copy = format_text("%s", text);
     bool good = true;
     for (char *rest = copy; good && rest && *rest;)
-        good = read_line(&reader, strsep(&rest, "\n"));
+        if (!(good = read_line(&reader, strsep(&rest, "\n"), error)))
+            error_locate(error, path, reader.line);
     free(copy);
     return finish(&reader, good);
 }
@@ -173,4 +168,23 @@ void script_free(struct script *script)
     free(script->steps);
     free(script->path);
     *script = (struct script){0};
+}
+
+struct script *scripts_load(char *const *paths, size_t count)
+{
+    struct script *const scripts = allocate(count, sizeof *scripts);
+    struct error error;
+    bool good = true;
+    for (size_t i = 0; i < count; i++)
+        good &= script_load(&scripts[i], paths[i], &error) || !error_print(&error);
+    if (!good)
+        scripts_free(scripts, count);
+    return good ? scripts : NULL;
+}
+
+void scripts_free(struct script *scripts, size_t count)
+{
+    for (size_t i = 0; scripts && i < count; i++)
+        script_free(&scripts[i]);
+    free(scripts);
 }

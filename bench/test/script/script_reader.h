@@ -10,4 +10,8 @@ bool script_load(struct script *script, const char *path, struct error *error);
 bool script_parse(struct script *script, const char *path, const char *text, struct error *error);
 void script_free(struct script *script);
 
+/* Loads them all, and prints the error of each that fails. NULL if any did. */
+struct script *scripts_load(char *const *paths, size_t count);
+void scripts_free(struct script *scripts, size_t count);
+
 #endif

@@ -1,4 +1,4 @@
-#include "test/script/script_transfers.h"
+#include "test/script/script_commands.h"
 
 #include "base/memory.h"
 

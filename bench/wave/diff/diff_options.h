@@ -2,24 +2,19 @@
 #ifndef WAVE_DIFF_OPTIONS_H
 #define WAVE_DIFF_OPTIONS_H
 
+#include "base/text_list.h"
 #include "wave/wave_time.h"
 
-#include <stddef.h>
 #include <stdint.h>
 
 enum side { SIDE_A, SIDE_B, SIDES };
 enum edge { EDGE_RISING = 1, EDGE_FALLING = 2, EDGE_BOTH = EDGE_RISING | EDGE_FALLING };
 
-struct texts {
-    const char **at;
-    size_t count;
-};
-
 struct diff_options {
     const char *paths[SIDES];
     uint64_t rate;
-    struct texts only, ignore;
-    struct texts maps; /* each is "NAME_IN_A=NAME_IN_B" */
+    struct text_list only, ignore;
+    struct text_list maps; /* each is "NAME_IN_A=NAME_IN_B" */
     bool allow_missing;
     wave_time from, to; /* in A's time; -WAVE_NEVER and WAVE_NEVER for no limit */
     wave_time offset;   /* added to B's times */

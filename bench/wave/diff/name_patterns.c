@@ -59,7 +59,7 @@ bool map_names_bit(const char *map, const char *vector)
 }
 
 /* By the map that covers most of the name; NULL if none does. */
-static char *rename_from(const struct texts *maps, enum side side, const char *name)
+static char *rename_from(const struct text_list *maps, enum side side, const char *name)
 {
     const char *best = NULL;
     for (size_t i = 0; i < maps->count; i++)
@@ -74,7 +74,7 @@ static char *rename_from(const struct texts *maps, enum side side, const char *n
                        rest + (!to.size && *rest == '.'));
 }
 
-char *name_in_a(const struct texts *maps, const char *name)
+char *name_in_a(const struct text_list *maps, const char *name)
 {
     char *mapped = rename_from(maps, SIDE_B, name);
     /* A name that a map has given to another signal moves the other way, out of its place. */

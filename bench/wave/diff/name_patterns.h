@@ -7,7 +7,7 @@
 /* `*` and `?` are the only wildcards. A scope matches all in it, and a vector its bits. */
 bool name_matches(const char *pattern, const char *name);
 /* What a name in B is called in A. Free it. */
-char *name_in_a(const struct texts *maps, const char *name);
+char *name_in_a(const struct text_list *maps, const char *name);
 /* Whether `name` is, or lies in, the side's half of `map`. */
 bool map_covers(const char *map, enum side side, const char *name);
 /* Whether A's half of `map` is a bit of that vector, as in led[3]. */

@@ -46,7 +46,7 @@ static int order_pieces(const void *left, const void *right)
 }
 
 /* A map may rename one bit, to a bit of another number or to a signal with none. */
-static void rename_piece(struct piece *piece, const struct texts *maps)
+static void rename_piece(struct piece *piece, const struct text_list *maps)
 {
     piece->stem = name_in_a(maps, piece->signal->name);
     char *const bracket = strrchr(piece->stem, '[');
@@ -64,7 +64,7 @@ static void rename_piece(struct piece *piece, const struct texts *maps)
     }
 }
 
-static struct pieces list_pieces(const struct wave *wave, const struct texts *maps)
+static struct pieces list_pieces(const struct wave *wave, const struct text_list *maps)
 {
     const struct pieces pieces = {allocate(wave->signal_count, sizeof *pieces.at),
                                   wave->signal_count};
@@ -278,7 +278,7 @@ bool pair_signals(struct pairing *pairing, struct wave *const waves[SIDES],
 {
     *pairing = (struct pairing){0};
     struct matcher matcher = {pairing, options, allocate(options->only.count + 1, sizeof(bool))};
-    const struct pieces pieces[SIDES] = {list_pieces(waves[SIDE_A], &(struct texts){0}),
+    const struct pieces pieces[SIDES] = {list_pieces(waves[SIDE_A], &(struct text_list){0}),
                                          list_pieces(waves[SIDE_B], &options->maps)};
     match_all(&matcher, pieces[SIDE_A], pieces[SIDE_B]);
     for (size_t side = 0; side < SIDES; side++) {

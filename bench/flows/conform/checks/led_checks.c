@@ -61,7 +61,7 @@ static void led_blink(struct sequence *seq)
         for (unsigned led = 0; led < seq->info->leds; led++)
             selectors |= ((round < 4 ? led : led / 4) + round) % 4 << 2 * led;
         select_sources(seq, selectors);
-        watch_wave(seq, PWM_TICKS, PWM_TICKS);
+        watch_wave(seq, PWM_STEPS, PWM_STEPS);
     }
 }
 
@@ -72,17 +72,17 @@ static void blink_period(struct sequence *seq)
     select_sources(seq, ONE_LED_A_CHANNEL);
     for (unsigned channel = 0; channel < CHANNELS; channel++)
         set_register(seq, prescaler_of(seq, channel), values[channel]);
-    watch_wave(seq, PWM_TICKS, PWM_TICKS * (1u + values[values[1] > values[0]]));
+    watch_wave(seq, PWM_STEPS, PWM_STEPS * (1u + values[values[1] > values[0]]));
 }
 
 static void blink_duty(struct sequence *seq)
 {
     check_pins(seq);
     select_sources(seq, ONE_LED_A_CHANNEL);
-    for (unsigned value = 0; value < PWM_TICKS; value++) {
+    for (unsigned value = 0; value < PWM_STEPS; value++) {
         set_register(seq, duty_of(seq, 0), value);
         set_register(seq, duty_of(seq, 1), value ^ 0xff);
-        watch_wave(seq, PWM_TICKS, PWM_TICKS);
+        watch_wave(seq, PWM_STEPS, PWM_STEPS);
     }
 }
 
@@ -96,7 +96,7 @@ static void blink_restart(struct sequence *seq)
     select_sources(seq, ONE_LED_A_CHANNEL);
     for (unsigned round = 0; round < CHANNELS * ROUNDS; round++) {
         const unsigned channel = round / ROUNDS;
-        wait_time(seq, ticks_time(seq, PWM_TICKS + 45 * round));
+        wait_time(seq, ticks_time(seq, PWM_STEPS + 45 * round));
         set_register(seq, duty_of(seq, channel), LIT);
         emit(seq, "wait 100us\nexpect led%u low", channel);
         wait_time(seq, earliest - 100 * US);
@@ -124,7 +124,7 @@ static void oscillator(struct sequence *seq)
     if (seq->pca9632)
         set_register(seq, AT_PWM0, 0x80);
     select_sources(seq, BLINK0);
-    watch_wave(seq, PWM_TICKS, 2 * PWM_TICKS);
+    watch_wave(seq, PWM_STEPS, 2 * PWM_STEPS);
 }
 
 const struct check led_checks[] = {

@@ -1,7 +1,7 @@
 /* Checks of the PCA9632's brightness, blinking, output stage and sleep. */
 #include "flows/conform/checks/sequence.h"
 
-enum { LEDS = 4, DIMMING_TICKS = 2048, BLINK_TICKS = 16384 };
+enum { LEDS = 4 };
 enum { ALL_ON = 0x55, ALL_INDIVIDUAL = 0xaa, ALL_GROUPED = 0xff, ONE_OF_EACH = 0xe4 };
 enum { BRIGHT_TO_DIM = 0x0340c1ff };
 
@@ -32,8 +32,8 @@ static void set_brightnesses(struct sequence *seq, uint32_t values)
 /* The judge can tell a group's period only after it has seen a gap begin and end. */
 static void watch_group(struct sequence *seq, uint64_t old, uint64_t period)
 {
-    const uint64_t gap = period * (PWM_TICKS - (seq->held[AT_GRPPWM] & 0xf0u)) / PWM_TICKS;
-    watch_wave(seq, old + gap + 2 * PWM_TICKS, period);
+    const uint64_t gap = period * (PWM_STEPS - (seq->held[AT_GRPPWM] & 0xf0u)) / PWM_STEPS;
+    watch_wave(seq, old + gap + 2 * PWM_STEPS, period);
 }
 
 static void watch_dimming(struct sequence *seq)
@@ -47,11 +47,11 @@ static void pwm_individual(struct sequence *seq)
     wake(seq);
     set_register(seq, AT_GRPPWM, 0x40);
     select_sources(seq, ALL_INDIVIDUAL);
-    for (unsigned value = 0; value < PWM_TICKS; value++) {
-        if (value == PWM_TICKS / 2)
+    for (unsigned value = 0; value < PWM_STEPS; value++) {
+        if (value == PWM_STEPS / 2)
             set_mode2(seq, DMBLNK_BIT);
         set_brightnesses(seq, UINT32_C(0x01010101) * value ^ 0xffaa5500);
-        watch_wave(seq, PWM_TICKS, PWM_TICKS);
+        watch_wave(seq, PWM_STEPS, PWM_STEPS);
     }
 }
 

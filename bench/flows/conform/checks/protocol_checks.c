@@ -2,7 +2,6 @@
 #include "flows/conform/checks/sequence.h"
 
 #define ALL_CALL_ADDRESS 0x70
-#define AT_ALLCALLADR    (AT_SUBADR1 + 3)
 /* The clock pulse under a START or STOP would be the eighth, on which a design may store a byte. */
 #define SURELY_PARTIAL 6
 

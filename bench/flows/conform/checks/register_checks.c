@@ -207,7 +207,7 @@ static void write_moment(struct sequence *seq)
     wake(seq);
     if (seq->pca9632)
         set_register(seq, AT_MODE2, seq->held[AT_MODE2] | OCH_BIT);
-    begin_write(seq, first_selector(seq));
+    begin_write(seq, selector_of(seq->config->chip.kind, 0));
     emit(seq, "bits 0000000\nsda 1\nwait 5us\nscl 1\nwait 5us\nexpect led0 z");
     emit(seq, "scl 0\nwait 5us\nexpect led0 low\nbits 1\nstop");
 }

@@ -1,6 +1,7 @@
 #include "flows/conform/checks/sequence.h"
 
-#include <stdarg.h>
+#include "base/memory.h"
+
 #include <stdlib.h>
 
 #define LOOSE_PERIOD_PPM (UINT64_C(10) * PPM_PER_PERCENT)
@@ -10,11 +11,9 @@
 
 void emit(struct sequence *seq, const char *format, ...)
 {
-    char *text;
     va_list values;
     va_start(values, format);
-    if (vasprintf(&text, format, values) < 0)
-        abort();
+    char *const text = vformat_text(format, values);
     va_end(values);
     for (const char *c = text; *c; c++) {
         fputc(*c, seq->out);
@@ -86,11 +85,6 @@ unsigned increment_all(const struct sequence *seq)
 unsigned scratch_register(const struct sequence *seq)
 {
     return seq->pca9632 ? AT_PWM0 : seq->info->inputs;
-}
-
-unsigned first_selector(const struct sequence *seq)
-{
-    return seq->pca9632 ? AT_LEDOUT : seq->info->inputs + (unsigned)PAST_INPUT_LS0;
 }
 
 uint8_t storable(const struct sequence *seq, unsigned pointer, unsigned value)
@@ -167,7 +161,7 @@ void wake(struct sequence *seq)
 void select_sources(struct sequence *seq, uint32_t selectors)
 {
     for (unsigned i = 0; i < seq->info->leds / 4u; i++)
-        set_register(seq, first_selector(seq) + i, selectors >> 8 * i & 0xff);
+        set_register(seq, selector_of(seq->config->chip.kind, 0) + i, selectors >> 8 * i & 0xff);
 }
 
 void light_all(struct sequence *seq)

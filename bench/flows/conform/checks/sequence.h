@@ -9,8 +9,6 @@
 #include "sim/datasheet.h"
 #include "test/script/script_writer.h"
 
-#define PWM_TICKS 256u
-
 struct sequence {
     const struct conform_config *config;
     const struct dimmer_info *info;
@@ -66,8 +64,6 @@ void send_bits(struct sequence *seq, unsigned byte, unsigned count);
 unsigned increment_all(const struct sequence *seq);
 /* This register and the next hold any value, and change no LED that is off. */
 unsigned scratch_register(const struct sequence *seq);
-/* The register that has the first four LEDs' selectors. */
-unsigned first_selector(const struct sequence *seq);
 /* The nearest value that reads back as it was written, on any reading of the datasheet. */
 uint8_t storable(const struct sequence *seq, unsigned pointer, unsigned value);
 /* A storable value that the register does not hold, and unlike those drawn just before. */

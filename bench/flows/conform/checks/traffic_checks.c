@@ -7,8 +7,7 @@
 
 #include <stdlib.h>
 
-#define RANDOM_SCRIPTS     24
-#define FAST_AND_SLOW_FREQ 3
+#define RANDOM_SCRIPTS 24
 
 const struct requirement random_traffic = {
     .id = "random-traffic",
@@ -27,7 +26,7 @@ static uint8_t plain_value(const struct dimmer *chip, uint8_t value, bool *waiti
         return value & (uint8_t)~SLEEP_BIT;
     if (pointer == AT_MODE2)
         return (uint8_t)((value & ~(kept | 0x03)) | (mode2 & kept) | 0x01);
-    return pointer == AT_GRPFREQ && value == FAST_AND_SLOW_FREQ ? 0 : value;
+    return pointer == AT_GRPFREQ && value == LAST_FAST_GRPFREQ ? 0 : value;
 }
 
 /* Plays the transfer on the model, and returns whether every byte was acknowledged. */

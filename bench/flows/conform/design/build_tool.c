@@ -4,43 +4,10 @@
 #include "base/process.h"
 
 #include <errno.h>
-#include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 
-void arguments_add(struct arguments *arguments, const char *format, ...)
-{
-    arguments->at =
-        reserve(arguments->at, &arguments->capacity, arguments->count + 2, sizeof *arguments->at);
-    va_list values;
-    va_start(values, format);
-    if (vasprintf(&arguments->at[arguments->count++], format, values) < 0)
-        abort();
-    va_end(values);
-    arguments->at[arguments->count] = NULL;
-}
-
-void arguments_split(struct arguments *arguments, const char *words)
-{
-    for (int length; (length = (int)strcspn(words += strspn(words, " "), " ")); words += length)
-        arguments_add(arguments, "%.*s", length, words);
-}
-
-void arguments_append(struct arguments *arguments, const struct arguments *more)
-{
-    for (size_t i = 0; i < more->count; i++)
-        arguments_add(arguments, "%s", more->at[i]);
-}
-
-void arguments_free(struct arguments *arguments)
-{
-    for (size_t i = 0; i < arguments->count; i++)
-        free(arguments->at[i]);
-    free(arguments->at);
-    *arguments = (struct arguments){0};
-}
-
-bool tool_start(struct tool *tool, struct arguments *command, const char *package,
+bool tool_start(struct tool *tool, struct text_list *command, const char *package,
                 struct error *error)
 {
     tool->output = tmpfile();
@@ -50,7 +17,7 @@ bool tool_start(struct tool *tool, struct arguments *command, const char *packag
                              : FAIL(error, "no temporary file: %s", strerror(errno));
     if (!started && tool->output)
         fclose(tool->output);
-    arguments_free(command);
+    text_list_free(command);
     return started;
 }
 
@@ -73,7 +40,7 @@ char *tool_finish(struct tool *tool, struct error *error)
     return NULL;
 }
 
-char *tool_run(struct arguments *command, const char *package, struct error *error)
+char *tool_run(struct text_list *command, const char *package, struct error *error)
 {
     struct tool tool;
     return tool_start(&tool, command, package, error) ? tool_finish(&tool, error) : NULL;

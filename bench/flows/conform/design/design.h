@@ -8,8 +8,8 @@
 struct design {
     enum dimmer_kind kind;
     const char *top;
-    struct arguments options; /* Verilator's -D, -I and -G */
-    struct arguments files;
+    struct text_list options; /* Verilator's -D, -I and -G */
+    struct text_list files;
 };
 
 #endif

@@ -59,18 +59,18 @@ static bool hash_file(struct build *build, const char *folder, const char *name)
     return read;
 }
 
-static struct arguments compiler(void)
+static struct text_list compiler(void)
 {
     const char *const chosen = getenv("CXX");
-    struct arguments command = {0};
-    arguments_split(&command, chosen && chosen[strspn(chosen, " ")] ? chosen : "g++");
+    struct text_list command = {0};
+    text_list_split(&command, chosen && chosen[strspn(chosen, " ")] ? chosen : "g++");
     return command;
 }
 
-static char *ask(struct build *build, struct arguments command, const char *question,
+static char *ask(struct build *build, struct text_list command, const char *question,
                  const char *package)
 {
-    arguments_split(&command, question);
+    text_list_split(&command, question);
     char *const answer = tool_run(&command, package, build->error);
     if (answer)
         hash_text(build, answer);
@@ -89,7 +89,7 @@ static bool find_tools(struct build *build)
         if (!hash_file(build, build->tree, sources[i]))
             return false;
 
-    const struct arguments none = {0};
+    const struct text_list none = {0};
     build->verilator = ask(build, none, "verilator --getenv VERILATOR_ROOT", "verilator");
     char *const first = ask(build, none, "verilator --version", "verilator");
     char *const second = ask(build, compiler(), "--version", "g++");
@@ -136,18 +136,18 @@ static bool gather_generated(struct build *build)
     return done;
 }
 
-static struct arguments compilation(const struct build *build, const char *flags,
+static struct text_list compilation(const struct build *build, const char *flags,
                                     const char *source, const char *result)
 {
-    struct arguments command = compiler();
-    arguments_split(&command, COMPILER_FLAGS);
-    arguments_add(&command, "-I%s/include", build->verilator);
-    arguments_add(&command, "-I%s/include/vltstd", build->verilator);
-    arguments_add(&command, "-I%sbench", build->tree);
-    arguments_add(&command, "-I%scmodel", build->tree);
-    arguments_split(&command, flags);
-    arguments_add(&command, "%s%s", build->tree, source);
-    arguments_add(&command, "-o%s%s", build->work, result);
+    struct text_list command = compiler();
+    text_list_split(&command, COMPILER_FLAGS);
+    text_list_add(&command, "-I%s/include", build->verilator);
+    text_list_add(&command, "-I%s/include/vltstd", build->verilator);
+    text_list_add(&command, "-I%sbench", build->tree);
+    text_list_add(&command, "-I%scmodel", build->tree);
+    text_list_split(&command, flags);
+    text_list_add(&command, "%s%s", build->tree, source);
+    text_list_add(&command, "-o%s%s", build->work, result);
     return command;
 }
 
@@ -159,12 +159,6 @@ static bool finish(struct tool *tool, struct error *error)
     return passed;
 }
 
-static bool run(struct arguments *command, struct error *error)
-{
-    struct tool tool;
-    return tool_start(&tool, command, "g++", error) && finish(&tool, error);
-}
-
 /* A result appears in the cache whole, so builds may share one. */
 static bool keep(const struct build *build, const char *result, const char *path)
 {
@@ -174,16 +168,22 @@ static bool keep(const struct build *build, const char *result, const char *path
     return kept;
 }
 
+static bool run(struct text_list *command, struct error *error)
+{
+    struct tool tool;
+    return tool_start(&tool, command, "g++", error) && finish(&tool, error);
+}
+
 static bool compile_design(const struct build *build)
 {
-    struct arguments command = compilation(
+    struct text_list command = compilation(
         build, "-c -O2 -include all.hpp -DTOLERANT -DLABEL=design -DSYMBOL=unguarded_device", SHIM,
         "design.o");
-    arguments_add(&command, "-I%s", build->work);
-    arguments_add(&command, "-DMODEL=" MODEL_CLASS);
-    arguments_add(&command, "-DCLK_HZ=%d", CLK_HZ);
+    text_list_add(&command, "-I%s", build->work);
+    text_list_add(&command, "-DMODEL=" MODEL_CLASS);
+    text_list_add(&command, "-DCLK_HZ=%d", CLK_HZ);
     if (!dimmer_info(build->design->kind)->inputs)
-        arguments_add(&command, "-DPUSH_PULL");
+        text_list_add(&command, "-DPUSH_PULL");
     return run(&command, build->error);
 }
 
@@ -191,7 +191,7 @@ static bool compile_design_and_runtime(const struct build *build)
 {
     if (!access(build->runtime, R_OK))
         return compile_design(build);
-    struct arguments command = compilation(build, "-c -O1", RUNTIME, "runtime.o");
+    struct text_list command = compilation(build, "-c -O1", RUNTIME, "runtime.o");
     struct tool runtime;
     if (!tool_start(&runtime, &command, "g++", build->error))
         return false;
@@ -201,10 +201,10 @@ static bool compile_design_and_runtime(const struct build *build)
 
 static bool link_device(const struct build *build)
 {
-    struct arguments command = compilation(build, "-O2 -shared -Wl,-z,defs", GUARD, "device.so");
-    arguments_add(&command, "-DSYMBOL=dimsim_device_%s", dimmer_info(build->design->kind)->name);
-    arguments_add(&command, "%sdesign.o", build->work);
-    arguments_add(&command, "%s", build->runtime);
+    struct text_list command = compilation(build, "-O2 -shared -Wl,-z,defs", GUARD, "device.so");
+    text_list_add(&command, "-DSYMBOL=dimsim_device_%s", dimmer_info(build->design->kind)->name);
+    text_list_add(&command, "%sdesign.o", build->work);
+    text_list_add(&command, "%s", build->runtime);
     return run(&command, build->error) && keep(build, "device.so", build->device);
 }
 

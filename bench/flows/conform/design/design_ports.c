@@ -1,4 +1,4 @@
-#include "flows/conform/design/design_ports.h"
+#include "flows/conform/design/verilate.h"
 
 #include "base/input.h"
 

@@ -3,7 +3,6 @@
 #include "base/input.h"
 #include "base/memory.h"
 #include "base/output.h"
-#include "flows/conform/design/design_ports.h"
 
 #include <libgen.h>
 #include <stdlib.h>
@@ -54,17 +53,17 @@ static bool copy_as_plain_text(const char *path, const char *copy, struct error 
 }
 
 /* Each file's own folder is searched too, after those that the user named. */
-static bool add_sources(struct arguments *sources, const struct design *design, const char *folder,
+static bool add_sources(struct text_list *sources, const struct design *design, const char *folder,
                         struct error *error)
 {
-    arguments_append(sources, &design->options);
+    text_list_append(sources, &design->options);
     for (size_t i = 0; i < design->files.count; i++) {
         const char *const file = design->files.at[i];
         const char *const extension = strrchr(file, '.');
         char *const scratch = format_text("%s", file);
-        arguments_add(sources, "-I%s", dirname(scratch));
+        text_list_add(sources, "-I%s", dirname(scratch));
         free(scratch);
-        arguments_add(sources, "%s/source%zu%s", folder, i,
+        text_list_add(sources, "%s/source%zu%s", folder, i,
                       extension && (!strcmp(extension, ".v") || !strcmp(extension, ".vlt"))
                           ? extension
                           : ".sv");
@@ -74,14 +73,14 @@ static bool add_sources(struct arguments *sources, const struct design *design, 
     return true;
 }
 
-static bool try_verilator(const struct arguments *common, const char *flags, bool set_clock,
+static bool try_verilator(const struct text_list *common, const char *flags, bool set_clock,
                           struct error *error)
 {
-    struct arguments command = {0};
-    arguments_append(&command, common);
-    arguments_split(&command, flags);
+    struct text_list command = {0};
+    text_list_append(&command, common);
+    text_list_split(&command, flags);
     if (set_clock)
-        arguments_add(&command, "-GCLK_HZ=%d", CLK_HZ);
+        text_list_add(&command, "-GCLK_HZ=%d", CLK_HZ);
     char *const said = tool_run(&command, "verilator", error);
     const bool passed = said != NULL;
     if (!passed)
@@ -90,7 +89,7 @@ static bool try_verilator(const struct arguments *common, const char *flags, boo
     return passed;
 }
 
-static bool try_any_clock(const struct design *design, const struct arguments *common,
+static bool try_any_clock(const struct design *design, const struct text_list *common,
                           const char *flags, struct error *error)
 {
     if (try_verilator(common, flags, true, error))
@@ -104,11 +103,11 @@ static bool try_any_clock(const struct design *design, const struct arguments *c
 
 bool verilate(const struct design *design, const char *folder, struct error *error)
 {
-    struct arguments common = {0};
-    arguments_split(&common, VERILATE " --top-module");
-    arguments_add(&common, "%s", design->top);
-    arguments_add(&common, "--Mdir");
-    arguments_add(&common, "%s", folder);
+    struct text_list common = {0};
+    text_list_split(&common, VERILATE " --top-module");
+    text_list_add(&common, "%s", design->top);
+    text_list_add(&common, "--Mdir");
+    text_list_add(&common, "%s", folder);
     char *const header = format_text("%s/" MODEL_CLASS ".h", folder);
     /* A .v file may be SystemVerilog, or may be Verilog with a signal called `bit` or `byte`. */
     struct error second;
@@ -117,6 +116,6 @@ bool verilate(const struct design *design, const char *folder, struct error *err
                        try_any_clock(design, &common, "+1364-2005ext+v", &second)) &&
                       check_ports(design, header, error);
     free(header);
-    arguments_free(&common);
+    text_list_free(&common);
     return done;
 }

@@ -8,5 +8,7 @@
 
 /* Leaves MODEL_CLASS in `folder`, and checks its ports. */
 bool verilate(const struct design *design, const char *folder, struct error *error);
+/* design_ports.c: the class in `header` must have the chip's ports. It warns of other inputs. */
+bool check_ports(const struct design *design, const char *header, struct error *error);
 
 #endif
