@@ -5,6 +5,10 @@ CHIPS := pca9531 pca9532 cat9532 pca9632
 CLK_HZ ?= 12000000
 BUILD ?= build
 
+ifeq ($(filter undefine,$(.FEATURES)),)
+$(error GNU Make $(MAKE_VERSION) is too old: dimsim needs 3.82 or later, which Homebrew calls gmake)
+endif
+
 .DEFAULT_GOAL := all
 .DELETE_ON_ERROR:
 .SECONDARY:
@@ -16,7 +20,8 @@ ifneq ($(and $(filter setup clean,$(MAKECMDGOALS)),$(word 2,$(MAKECMDGOALS))),)
 .PHONY: $(MAKECMDGOALS) in-turn
 $(MAKECMDGOALS): in-turn ; @:
 in-turn:
-	@$(foreach goal,$(MAKECMDGOALS),$(MAKE) $(goal) &&) :
+	@$(foreach goal,$(MAKECMDGOALS),$(MAKE) $(goal) \
+	    $(if $(filter setup,$(goal)),FOR='$(filter-out setup clean,$(MAKECMDGOALS))') &&) :
 
 else
 
@@ -24,20 +29,19 @@ else
 Q := $(if $(V),,@)
 step = $(if $(V),,@printf '  %-9s %s\n' '$1' '$@' >&2;) mkdir -p $(@D) &&
 
-# $(call need,PROGRAM,PACKAGE) and $(call need-header,HEADER,PACKAGE) are recipe lines.
-missing = { echo "$1 is missing: install the Debian package $2, or run 'make setup'" >&2; exit 2; }
-need = @command -v $1 >/dev/null || $(call missing,$1,$2)
-need-header = @$(CC) $(CPPFLAGS) -E -include $1 -xc /dev/null >/dev/null 2>&1 || $(call missing,$1,$2)
+# $(call need,PROBE,PACKAGE) is a recipe line. mk/packages.txt has both.
+packages = CC='$(CC)' CXX='$(CXX)' CPPFLAGS='$(CPPFLAGS)' mk/packages.sh
+need = @$(packages) need '$1' $2
 
-# These three define what the others use.
-FIRST := mk/compile.mk mk/device.mk mk/test.mk
+# These define what the others use.
+FIRST := mk/system.mk mk/compile.mk mk/device.mk mk/test.mk
 include $(FIRST) $(filter-out $(FIRST),$(sort $(wildcard mk/*.mk)))
 
 .PHONY: all setup clean help
 all: $(BUILD)/dimsim $(BUILD)/libdimmer.a ## Build dimsim and libdimmer
 
-setup: ## Install the missing Debian packages, or list what is needed
-	@mk/setup.sh $(sort $(PACKAGES))
+setup: ## Install what the goals beside it need, or all; with no root or no apt, say what to type
+	@$(packages) setup $(FOR)
 
 clean: ## Remove everything that was built
 	rm -rf $(BUILD)

@@ -1,7 +1,5 @@
 # Bitstreams for the iCE40 boards, and the simulated board. docs/boards.md is the manual.
 
-PACKAGES += yosys nextpnr-ice40 fpga-icestorm
-
 BOARDS := icebreaker icestick
 BOARD_TOPS := dropin selftest
 FPGA_icebreaker := up5k sg48

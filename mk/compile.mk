@@ -1,19 +1,17 @@
 # The model, the bench and the program.
 
-PACKAGES += make gcc g++ libc6-dev zlib1g-dev
-
 CFLAGS ?= -O2 -g
 WARNINGS := -Wall -Wextra -Wconversion $(if $(WERROR),-Werror)
 SANITIZERS := $(if $(SANITIZE),-fsanitize=$(SANITIZE) -fno-sanitize-recover=all)
 # What every C file needs, for clang-tidy as for the compiler.
 PROJECT_FLAGS := -D_GNU_SOURCE -DCLK_HZ=$(CLK_HZ) -Icmodel -Ibench
-LIBS := -lz -lm -ldl -pthread
+LIBS = -lz $(ICONV) -lm -ldl -pthread
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$1)
 MODEL_OBJECTS := $(call objects,$(wildcard cmodel/*.c))
 CLI_OBJECTS := $(call objects,$(wildcard bench/cli/*.c))
-BENCH_OBJECTS := $(call objects,$(sort $(shell find bench -name cli -prune -o -name plugins -prune -o \
-    -name '*.c' -print)))
+BENCH_OBJECTS := $(filter-out $(CLI_OBJECTS),$(call objects, \
+    $(sort $(shell find bench -name '*.c' ! \( $(NOT_BUILT) \)))))
 
 COMMANDS := $(filter-out main flags,$(sort $(basename $(notdir $(CLI_OBJECTS)))))
 MAIN_FLAGS := -DVERSION='"$(VERSION)"' -DCOMMANDS='$(foreach name,$(COMMANDS),COMMAND($(name)))'
@@ -25,8 +23,8 @@ remember = @mkdir -p $(@D); echo '$(subst ',,$1)' | cmp -s - $@ || echo '$(subst
 SETTINGS := $(BUILD)/settings
 $(SETTINGS): FORCE
 	$(call need,$(firstword $(CC)),gcc)
-	$(call need-header,zlib.h,zlib1g-dev)
-	$(call remember,$(CLK_HZ) $(CPPFLAGS) $(CFLAGS) $(CXXFLAGS) $(SANITIZERS) $(WARNINGS))
+	$(call need,<zlib.h>,zlib1g-dev)
+	$(call remember,$(CLK_HZ) $(CC) $(CXX) $(CPPFLAGS) $(CFLAGS) $(CXXFLAGS) $(SANITIZERS) $(WARNINGS))
 
 $(BUILD)/commands: FORCE
 	$(call remember,$(MAIN_FLAGS))

@@ -1,7 +1,5 @@
 # dimsim conform, and the proof that it passes good designs and finds faults.
 
-PACKAGES += verilator g++ libxml2-utils
-
 # What dimsim compiles a user's design with, and so must be installed with it.
 CONFORM_DATA := bench/sim/device/shim.cpp bench/sim/device/device.h bench/flows/conform/design/watchdog.cpp \
     bench/flows/conform/design/verilator_runtime.cpp bench/base/error.h cmodel/dimmer.h

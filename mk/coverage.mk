@@ -1,9 +1,9 @@
 # Code and functional coverage, against the test plan. docs/coverage.md has the method.
 
-PACKAGES += lcov
-
 THRESHOLD ?= 100
-GCOV ?= gcov
+# The one that goes with the compiler.
+GCOV ?= $(if $(shell $(CC) -dM -E -xc /dev/null | grep __clang__),$(shell $(CC) -print-prog-name=llvm-cov) gcov, \
+    $(if $(findstring gcc,$(CC)),$(subst gcc,gcov,$(lastword $(notdir $(CC)))),gcov))
 COVERAGE := $(BUILD)/coverage
 COUNTING := $(BUILD)/counting
 
@@ -36,7 +36,7 @@ test-needs: $(BUILD)/close-coverage
 
 .PHONY: coverage
 coverage: $(addprefix $(COUNTING)/,rtl.so dimsim model-tests) $(BUILD)/close-coverage ## Measure coverage, and fail below THRESHOLD (100)
-	$(call need,$(GCOV),gcc)
+	$(call need,$(firstword $(GCOV)),$(if $(findstring llvm,$(GCOV)),llvm,gcc))
 	$(Q)rm -rf $(COUNTING)/counts $(COUNTING)/cmodel/*.gcda && mkdir $(COUNTING)/counts
 	$(Q)$(COUNTING)/model-tests >$(COUNTING)/model-tests.log || { cat $(COUNTING)/model-tests.log; false; }
 	$(Q)DIMSIM_COUNTS=$(COUNTING)/counts $(COUNTING)/dimsim regress --dut $(COUNTING)/rtl.so \

@@ -1,11 +1,16 @@
 # Verilated devices: the RTL that is built in, and the rules for those that --dut loads.
 
-PACKAGES += verilator
-
 RTL := $(wildcard rtl/*.v)
 VERILATOR ?= verilator
 # Quiet, because `make setup` and `make help` must work before Verilator is installed.
 VERILATOR_INCLUDE := $(shell $(VERILATOR) --getenv VERILATOR_ROOT 2>/dev/null)/include
+
+# Another Verilator means another runtime and other generated code.
+VERILATOR_STAMP := $(BUILD)/verilator/version
+$(VERILATOR_STAMP): FORCE | have-verilator
+	$(call remember,$(shell $(VERILATOR) --version 2>/dev/null) $(VERILATOR_INCLUDE))
+# So that a missing or old one is said before anything is compiled.
+$(CLI_OBJECTS) $(BENCH_OBJECTS): | have-verilator
 
 CXXFLAGS ?= -O3
 VERILATE := $(VERILATOR) --cc -O3 --x-assign fast --x-initial fast --no-timing
@@ -17,8 +22,8 @@ SHIM := $(SHIM_SOURCE) bench/sim/device/inner_signals.hpp bench/sim/device/devic
 
 # The shim and the generated code are compiled as one, so that eval() is inlined into its loop.
 define device-rule
-$1.o: $3 $$(SHIM) $$(SETTINGS) | have-verilator
-	$$(call step,VERILATE) rm -rf $1.obj && $$(VERILATE) --Mdir $1.obj --prefix $6 $3 $4
+$1.o: $3 $$(SHIM) $$(SETTINGS) $$(VERILATOR_STAMP)
+	$$(call step,VERILATE) rm -rf $1.obj && $$(VERILATE) --Mdir $1.obj --prefix $6 $3 $4 >/dev/null
 	$$(Q)for file in $1.obj/*.cpp; do echo "#include \"$$$${file##*/}\""; done >$1.obj/all.h
 	$$(Q)$$(DEVICE_CXX) $$(WARNINGS) -isystem $1.obj -include all.h -DMODEL=$6 \
 	    $(if $(filter pca9632,$2),-DPUSH_PULL) $(if $(findstring SYMBOL,$5),,-DSYMBOL=dimsim_device_$2) \
@@ -32,7 +37,7 @@ model-class = V$(subst .,_,$(subst -,_,$(subst /,_,$(1:$(BUILD)/%=%))))
 # shim.cpp lists its flags.
 device = $(eval $(call device-rule,$1,$2,$3,$4,$5,$(call model-class,$1)))
 
-$(BUILD)/verilator/%.o: $(SETTINGS) | have-verilator
+$(BUILD)/verilator/%.o: $(SETTINGS) $(VERILATOR_STAMP)
 	$(call step,CXX) $(DEVICE_CXX) -O1 -c $(VERILATOR_INCLUDE)/$*.cpp -o $@
 VERILATED := $(BUILD)/verilator/verilated.o $(BUILD)/verilator/verilated_threads.o \
     $(BUILD)/verilator/verilated_dpi.o

@@ -1,7 +1,5 @@
 # The examples. The tests run them.
 
-PACKAGES += iverilog
-
 EXAMPLES := $(BUILD)/examples/test_status_led $(BUILD)/examples/front_panel
 
 $(BUILD)/examples/test_status_led: $(call objects,$(wildcard examples/firmware/*.c)) $(BUILD)/libdimmer.a

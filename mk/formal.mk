@@ -1,7 +1,5 @@
 # Unbounded proofs. docs/proofs.md has the properties.
 
-PACKAGES += yosys mawk
-
 # The RTL behind one set of ports. chip-macros says which chip that is.
 ANY_CHIP := $(RTL) verif/formal/any_chip.v
 

@@ -1,7 +1,5 @@
 # libFuzzer on the readers of VCD, CSV and scripts, under AddressSanitizer and UBSan.
 
-PACKAGES += clang libclang-rt-14-dev
-
 FUZZ_CC ?= clang
 FUZZ_RUNS ?= 30000
 FUZZ_SEED ?= 1
@@ -36,6 +34,6 @@ fuzz-vcd fuzz-csv fuzz-script:
 
 have-fuzzer:
 	$(call need,$(firstword $(FUZZ_CC)),clang)
-	@ls "$$($(FUZZ_CC) -print-runtime-dir)" | grep -q fuzzer || $(call missing,libFuzzer,libclang-rt-14-dev)
+	$(call need,runtime:fuzzer,libclang-rt-dev)
 
 -include $(shell find $(FUZZ)/obj -name '*.d' 2>/dev/null)

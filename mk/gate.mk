@@ -1,7 +1,5 @@
 # Lockstep on the netlists that synth_ice40 makes of the cores, with Yosys's models of the cells.
 
-PACKAGES += yosys
-
 # $(call scripts-for,CHIP) are the scenarios with that chip. SHORT=1 drops those that wait for 10 ms or more.
 LONG_WAIT := ^(wait|measure [^ ]+) ([0-9.]+s|[0-9]{2,}(\.[0-9]+)?ms)
 scripts-for = $(shell grep -l '^chip $1' verif/scenarios/*.i2c $(if $(SHORT),| xargs grep -LE '$(LONG_WAIT)'))

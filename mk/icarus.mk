@@ -1,7 +1,5 @@
 # The regression's stimulus on a second, four-state simulator. docs/proofs.md has the method.
 
-PACKAGES += iverilog
-
 # Icarus is slow, so it gets this many random tests a bus, and this much of each test.
 ICARUS_COUNT ?= 1
 ICARUS_CLOCKS ?= 20000

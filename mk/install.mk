@@ -1,19 +1,13 @@
 # Installing, the tarball, and FuseSoC. docs/install.md has the layout.
 
-PACKAGES += git groff-base python3-venv yosys nextpnr-ice40 fpga-icestorm
-
 PREFIX ?= /usr/local
 RELEASE := dimsim-$(VERSION)
-
-# The caller owns the structs, so the number goes up whenever dimmer.h changes a layout.
-SONAME := libdimmer.so.0
-SHARED := libdimmer.so.$(VERSION)
 
 # These keep the tree's layout under share/dimsim, where data_path() looks.
 DATA = $(sort README.md dimsim.core verif/plan.txt $(RTL) $(CONFORM_DATA) $(wildcard \
     rtl/board/*.v constraints/* verif/scenarios/*.i2c docs/*.md docs/*.svg docs/*.png examples/*/*))
 INSTALLED = bin/dimsim include/dimmer.h share/man/man1/dimsim.1 $(DATA:%=share/dimsim/%) \
-    $(addprefix lib/,libdimmer.a libdimmer.so $(SONAME) $(SHARED) pkgconfig/dimmer.pc \
+    $(addprefix lib/,libdimmer.a $(LINK_NAME) $(SONAME) $(SHARED) pkgconfig/dimmer.pc \
         dimsim/exec-preload.so dimsim/exec-testbed.so)
 
 # As one word for the shell, whatever is in it.
@@ -29,7 +23,7 @@ $(BUILD)/dimmer.map: cmodel/dimmer.h
 
 $(BUILD)/$(SHARED): $(wildcard cmodel/*.[ch]) $(BUILD)/dimmer.map $(SETTINGS)
 	$(call step,LINK) $(CC) -std=c11 -shared -fPIC $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) \
-	    -Wl,-soname,$(SONAME),--version-script,$(BUILD)/dimmer.map $(filter %.c,$^) -o $@
+	    $(SHARED_FLAGS) $(filter %.c,$^) -o $@
 
 $(BUILD)/dimsim.1: docs/dimsim.1.in mk/man.sh $(BUILD)/dimsim
 	$(call step,GEN) mk/man.sh $(BUILD)/dimsim $(VERSION) $(COMMANDS) <$< >$@
@@ -39,17 +33,18 @@ have-prefix:
 	@case $(call quote,$(PREFIX))/ in /*) ;; *) echo 'PREFIX must be an absolute path' >&2; exit 2; esac
 
 install: have-prefix all ## Install under PREFIX (/usr/local), staged in DESTDIR
-	$(Q)install -Dt $(TO)/bin $(BUILD)/dimsim
-	$(Q)install -m 644 -Dt $(TO)/include cmodel/dimmer.h
-	$(Q)install -m 644 -Dt $(TO)/lib $(BUILD)/libdimmer.a $(BUILD)/$(SHARED)
+	$(Q)for file in $(INSTALLED); do (umask 022 && mkdir -p $(TO)/$$(dirname $$file)) || exit; done
+	$(Q)install $(BUILD)/dimsim $(TO)/bin
+	$(Q)install -m 644 cmodel/dimmer.h $(TO)/include
+	$(Q)install -m 644 $(BUILD)/libdimmer.a $(BUILD)/$(SHARED) $(TO)/lib
 	$(Q)ln -sf $(SHARED) $(TO)/lib/$(SONAME)
-	$(Q)ln -sf $(SONAME) $(TO)/lib/libdimmer.so
-	$(Q)install -m 644 -Dt $(TO)/lib/dimsim $(PLUGINS)
-	$(Q)install -m 644 -Dt $(TO)/share/man/man1 $(BUILD)/dimsim.1
-	$(Q)for file in $(DATA); do install -m 644 -D $$file $(TO)/share/dimsim/$$file || exit; done
+	$(Q)ln -sf $(SONAME) $(TO)/lib/$(LINK_NAME)
+	$(Q)$(foreach plugin,$(PLUGINS),install -m 644 $(plugin) $(TO)/lib/dimsim &&) :
+	$(Q)install -m 644 $(BUILD)/dimsim.1 $(TO)/share/man/man1
+	$(Q)for file in $(DATA); do install -m 644 $$file $(TO)/share/dimsim/$$file || exit; done
 	$(Q){ printf 'prefix=%s\n' $(call quote,$(PREFIX)) | sed 's/[ #"\\'\'']/\\&/g'; \
-	    sed 's/@VERSION@/$(VERSION)/' mk/dimmer.pc.in; } | \
-	    install -m 644 -D /dev/stdin $(TO)/lib/pkgconfig/dimmer.pc
+	    sed 's/@VERSION@/$(VERSION)/' mk/dimmer.pc.in; } >$(TO)/lib/pkgconfig/dimmer.pc
+	$(Q)chmod 644 $(TO)/lib/pkgconfig/dimmer.pc
 
 uninstall: have-prefix ## Remove what install put there
 	$(Q)for file in $(INSTALLED); do rm -f $(TO)/$$file || exit; done
@@ -71,17 +66,12 @@ install-check: dist ## Install from a clone and from the tarball (FROM), and use
 	$(call need,$(PKG_CONFIG),pkgconf)
 	$(Q)+verif/install/install.sh $(BUILD)/$(RELEASE).tar.gz $(FROM)
 
-FUSESOC := $(BUILD)/fusesoc-venv/bin/fusesoc
-$(FUSESOC):
-	@/usr/bin/python3 -c 'import ensurepip' 2>/dev/null || $(call missing,venv,python3-venv)
-	$(call step,PIP) /usr/bin/python3 -m venv $(BUILD)/fusesoc-venv && \
-	    $(@D)/pip install --quiet fusesoc==2.4.7 edalize==0.6.8
-
-fusesoc-check: $(FUSESOC) ## Run the core's targets with FuseSoC, from PyPI
+fusesoc-check: $(VENV)/edalize-0.6.8 $(VENV)/fusesoc-2.4.7 ## Run the core's targets with FuseSoC, from PyPI
 	$(call need,iverilog,iverilog)
 	$(call need,yosys,yosys)
 	$(call need,nextpnr-ice40,nextpnr-ice40)
 	$(call need,icepack,fpga-icestorm)
-	$(Q)verif/install/fusesoc.sh $(abspath $(FUSESOC))
+	$(Q)verif/install/fusesoc.sh $(abspath $(VENV))/bin/fusesoc
+$(VENV)/fusesoc-2.4.7: | $(VENV)/edalize-0.6.8
 
 test-needs: all

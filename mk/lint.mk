@@ -1,7 +1,5 @@
 # Linters. clang-tidy leaves a stamp for each file, so that only what changed is checked again.
 
-PACKAGES += clang-format clang-tidy shellcheck
-
 sources = $(sort $(shell find cmodel bench verif $(wildcard examples) $1))
 C_FILES := $(call sources,-name '*.c')
 FORMATTED := $(C_FILES) $(call sources,-name '*.h' -o -name '*.?pp')

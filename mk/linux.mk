@@ -1,11 +1,11 @@
-# What `dimsim exec` loads. Without umockdev its plug-in is left out, and exec names the package.
-
-PACKAGES += libumockdev-dev umockdev pkgconf i2c-tools python3-smbus2
+# What `dimsim exec` loads. Unless umockdev links, its plug-in is left out, and exec names the package.
 
 PKG_CONFIG ?= pkg-config
 UMOCKDEV_LIBS := $(shell $(PKG_CONFIG) --libs umockdev-1.0 2>/dev/null)
 UMOCKDEV_FLAGS = $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags umockdev-1.0))
-PLUGINS := $(BUILD)/exec-preload.so $(if $(UMOCKDEV_LIBS),$(BUILD)/exec-testbed.so)
+HAVE_UMOCKDEV := $(and $(UMOCKDEV_LIBS), \
+    $(call links,umockdev.h,umockdev_testbed_new,$(UMOCKDEV_FLAGS) $(UMOCKDEV_LIBS)))
+PLUGINS := $(if $(HAVE_UMOCKDEV),$(BUILD)/exec-preload.so $(BUILD)/exec-testbed.so)
 
 # A plug-in that is new to the list is made only for a goal that names it.
 $(BUILD)/dimsim: | $(PLUGINS)
@@ -27,13 +27,9 @@ $(BUILD)/exec-preload.so: private PLUGIN_LIBS = -ldl
 .PHONY: have-umockdev
 have-umockdev:
 	$(call need,$(PKG_CONFIG),pkgconf)
-	@test -n '$(UMOCKDEV_LIBS)' || $(call missing,umockdev.h,libumockdev-dev)
+	$(call need,pkg:umockdev-1.0,libumockdev-dev)
 
 $(BUILD)/i2c-client: $(call objects,verif/linux/client.c)
 	$(link)
 
-.PHONY: have-clients
-test-needs: $(BUILD)/i2c-client have-umockdev have-clients
-have-clients:
-	$(call need,/usr/sbin/i2ctransfer,i2c-tools)
-	@/usr/bin/python3 -c 'import smbus2' 2>/dev/null || $(call missing,smbus2,python3-smbus2)
+test-needs: $(if $(HAVE_UMOCKDEV),$(BUILD)/i2c-client)

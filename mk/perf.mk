@@ -1,7 +1,5 @@
 # Speed and memory, as ratios within one run. docs/speed.md has the method.
 
-PACKAGES += time gtkwave
-
 $(foreach chip,$(CHIPS),$(call device,$(BUILD)/bare/$(chip),$(chip),$(RTL), \
     --top-module $(chip) -GCLK_HZ=$(CLK_HZ),-DLABEL=rtl -DTOP=$(chip) $(BUILT_IN) -DSYMBOL=bare_$(chip)))
 $(CHIPS:%=$(BUILD)/bare/%.o): verif/perf/bare.cpp

@@ -1,7 +1,5 @@
 # The scenarios and random tests. docs/regression.md has the options.
 
-PACKAGES += parallel
-
 # dimsim merge refuses shards whose builds differ in these.
 DECIDING := $(sort $(RTL) $(wildcard cmodel/*.[ch] bench/test/random/*.[ch] bench/check/coverage/*.[ch]))
 REGRESS_OBJECT := $(call objects,bench/flows/regress/regression.c)

@@ -1,7 +1,5 @@
 # Each core alone on the HX1K, at its default CLK_HZ. docs/rtl.md has the method.
 
-PACKAGES += yosys nextpnr-ice40
-
 MOST_CELLS_pca9531 := 260
 MOST_CELLS_pca9532 := 315
 MOST_CELLS_cat9532 := 320

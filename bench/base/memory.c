@@ -1,5 +1,6 @@
 #include "base/memory.h"
 
+#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -31,7 +32,7 @@ void *reserve(void *items, size_t *capacity, size_t count, size_t size)
     if (items && count <= *capacity)
         return items;
     *capacity = count > 2 * *capacity ? count + 1 : 2 * *capacity + 1;
-    return checked(reallocarray(items, *capacity, size));
+    return checked(*capacity > SIZE_MAX / size ? NULL : realloc(items, *capacity * size));
 }
 
 char *vformat_text(const char *format, va_list values)

@@ -1,6 +1,7 @@
 #include "base/paths.h"
 
 #include "base/memory.h"
+#include "base/system.h"
 
 #include <libgen.h>
 #include <stdlib.h>
@@ -9,7 +10,7 @@
 
 char *beside_program(const char *name)
 {
-    char *const program = realpath("/proc/self/exe", NULL);
+    char *const program = program_path();
     char *const path = format_text("%s/%s", program ? dirname(program) : ".", name);
     free(program);
     return path;

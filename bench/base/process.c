@@ -9,6 +9,8 @@
 #include <time.h>
 #include <unistd.h>
 
+extern char **environ; /* NOLINT(readability-redundant-declaration): only glibc declares it */
+
 bool process_start(const char *const argv[], int out, int err, const char *package, pid_t *pid,
                    struct error *error)
 {
@@ -22,7 +24,7 @@ bool process_start(const char *const argv[], int out, int err, const char *packa
     const int code = posix_spawnp(pid, argv[0], &actions, NULL, (char *const *)argv, environ);
     posix_spawn_file_actions_destroy(&actions);
     if (code == ENOENT && package)
-        return FAIL(error, "%s is missing: install the Debian package %s", argv[0], package);
+        return FAIL(error, "%s is missing: install the package %s", argv[0], package);
     return !code || FAIL(error, "%s: %s", argv[0], strerror(code));
 }
 

@@ -5,6 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#define DIGITS "0123456789"
+
 char *text_list_add(struct text_list *list, const char *format, ...)
 {
     list->at = reserve(list->at, &list->capacity, list->count + 2, sizeof *list->at);
@@ -34,4 +36,16 @@ void text_list_free(struct text_list *list)
         free(list->at[i]);
     free(list->at);
     *list = (struct text_list){0};
+}
+
+int natural_order(const char *a, const char *b)
+{
+    for (; *a && *b; a++, b++) {
+        const size_t a_digits = strspn(a, DIGITS), b_digits = strspn(b, DIGITS);
+        if (a_digits && b_digits && a_digits != b_digits)
+            return a_digits < b_digits ? -1 : 1;
+        if (*a != *b)
+            break;
+    }
+    return strcmp(a, b);
 }

@@ -18,4 +18,7 @@ void text_list_split(struct text_list *list, const char *words);
 void text_list_append(struct text_list *list, const struct text_list *more);
 void text_list_free(struct text_list *list);
 
+/* As strcmp(), but numbers go by their value: led2 comes before led10. */
+int natural_order(const char *a, const char *b);
+
 #endif

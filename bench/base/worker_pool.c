@@ -2,16 +2,16 @@
 
 #include "base/memory.h"
 #include "base/process.h"
+#include "base/system.h"
 
 #include <errno.h>
-#include <sched.h>
 #include <signal.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
-#include <sys/prctl.h>
 #include <sys/resource.h>
+#include <sys/time.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -32,11 +32,12 @@ struct pool_state {
     bool drained, stopped;
 };
 
-size_t count_cores(void)
+static void unblock(int number)
 {
-    cpu_set_t cores;
-    return (size_t)(sched_getaffinity(0, sizeof cores, &cores) ? sysconf(_SC_NPROCESSORS_ONLN)
-                                                               : CPU_COUNT(&cores));
+    sigset_t signals;
+    sigemptyset(&signals);
+    sigaddset(&signals, number);
+    sigprocmask(SIG_UNBLOCK, &signals, NULL);
 }
 
 static bool start_job(struct pool_state *state, struct worker *worker, struct error *error)
@@ -52,7 +53,8 @@ static bool start_job(struct pool_state *state, struct worker *worker, struct er
         return FAIL(error, "cannot start a test: %s", strerror(errno));
     if (!pid) {
         /* The interrupts stay blocked here: the parent decides what they end. */
-        prctl(PR_SET_PDEATHSIG, SIGKILL);
+        end_with_parent();
+        unblock(SIGALRM);
         pool->work(pool->context, worker->slot);
         exit(EXIT_SUCCESS);
     }
@@ -93,9 +95,10 @@ static bool run_workers(struct pool_state *state, const sigset_t *signals, int *
                 state->stopped = !(good = start_job(state, &state->workers[i], error));
         if (!state->busy)
             return good;
-        const struct timespec patience = {.tv_nsec = state->stopped ? 0 : TICK_MS * 1000000};
-        const int caught = sigtimedwait(signals, NULL, &patience);
-        if (caught > 0 && caught != SIGCHLD) {
+        int caught = SIGALRM;
+        if (!state->stopped)
+            sigwait(signals, &caught);
+        if (caught != SIGALRM && caught != SIGCHLD) {
             *interrupt = caught;
             state->stopped = true;
         }
@@ -103,7 +106,7 @@ static bool run_workers(struct pool_state *state, const sigset_t *signals, int *
         for (size_t i = 0; i < pool->workers; i++)
             if (state->workers[i].pid)
                 check_job(state, &state->workers[i], gap < LONGEST_GAP_MS ? gap : LONGEST_GAP_MS);
-        if (now / TICK_MS != looked / TICK_MS)
+        if (caught == SIGALRM)
             pool->tick(pool->context);
         looked = now;
     }
@@ -115,10 +118,17 @@ static sigset_t signals_to_await(void)
     sigset_t signals;
     sigemptyset(&signals);
     sigaddset(&signals, SIGCHLD);
+    sigaddset(&signals, SIGALRM);
     for (size_t i = 0; i < COUNT(interrupts); i++)
         if (!signal_is_ignored(interrupts[i]))
             sigaddset(&signals, interrupts[i]);
     return signals;
+}
+
+/* With no handler, a system may drop SIGCHLD even while it is blocked. */
+static void do_nothing(int number)
+{
+    (void)number;
 }
 
 bool pool_run(const struct pool *pool, int *interrupt, struct error *error)
@@ -135,9 +145,12 @@ bool pool_run(const struct pool *pool, int *interrupt, struct error *error)
 
     /* They stay blocked, so that a second Ctrl-C cannot cut the writing of the results short. */
     const sigset_t signals = signals_to_await();
-    signal(SIGCHLD, SIG_DFL);
+    const struct timeval tick = {.tv_usec = TICK_MS * 1000};
+    signal(SIGCHLD, do_nothing);
     sigprocmask(SIG_BLOCK, &signals, NULL);
+    setitimer(ITIMER_REAL, &(struct itimerval){tick, tick}, NULL);
     const bool good = run_workers(&state, &signals, interrupt, error);
+    setitimer(ITIMER_REAL, &(struct itimerval){0}, NULL);
     free(state.workers);
     munmap(slots, size);
     return good;
@@ -147,12 +160,9 @@ void pass_on_interrupt(int interrupt)
 {
     if (!interrupt)
         return;
-    sigset_t signals;
-    sigemptyset(&signals);
-    sigaddset(&signals, interrupt);
     fflush(stdout);
     raise(interrupt);
-    sigprocmask(SIG_UNBLOCK, &signals, NULL);
+    unblock(interrupt);
 }
 
 void progress_clear(void)

@@ -33,7 +33,4 @@ void pass_on_interrupt(int interrupt);
 PRINTF_LIKE(1, 2) void progress_show(const char *format, ...);
 void progress_clear(void);
 
-/* Those that this process may use. */
-size_t count_cores(void);
-
 #endif

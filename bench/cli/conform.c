@@ -1,4 +1,5 @@
 #include "base/memory.h"
+#include "base/system.h"
 #include "base/worker_pool.h"
 #include "cli/command.h"
 #include "flows/conform/conformance.h"

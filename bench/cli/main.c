@@ -1,6 +1,7 @@
 #include "base/output.h"
 #include "base/process.h"
 #include "cli/command.h"
+#include "sim/device/dut.h"
 
 #include <errno.h>
 #include <signal.h>
@@ -55,7 +56,8 @@ static int dispatch(int argc, char **argv)
         return EXIT_AGREED;
     }
     if (!strcmp(argv[1], "--version")) {
-        printf("dimsim %s (CLK_HZ %d)\n", VERSION, CLK_HZ);
+        printf("dimsim %s (CLK_HZ %d), built by %s\n", VERSION, CLK_HZ,
+               dut_built_by(&built_in_rtl));
         return EXIT_AGREED;
     }
     for (const struct command *const *command = commands; *command; command++)

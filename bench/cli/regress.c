@@ -1,3 +1,4 @@
+#include "base/system.h"
 #include "cli/command.h"
 #include "flows/regress/regress_report.h"
 #include "flows/regress/regression.h"

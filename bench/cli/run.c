@@ -1,7 +1,7 @@
 #include "base/memory.h"
 #include "base/paths.h"
 #include "cli/command.h"
-#include "flows/linux/real_bus_player.h"
+#include "flows/linux/linux_commands.h"
 #include "report/failure_text.h"
 #include "test/script/script_reader.h"
 #include "test/wave_recorder.h"
@@ -47,13 +47,6 @@ static void report(const struct script *first, const struct script *script, cons
     free(waves);
 }
 
-static int conclude(size_t count, size_t failed)
-{
-    if (count > 1)
-        printf("%zu passed, %zu failed\n", count - failed, failed);
-    return failed ? EXIT_DIFFERS : EXIT_AGREED;
-}
-
 static int play_all(const struct script *scripts, size_t count, const struct dut *dut,
                     const struct settings *settings)
 {
@@ -76,49 +69,23 @@ static int play_all(const struct script *scripts, size_t count, const struct dut
         failed += outcome.verdict != PASSED;
         fflush(stdout);
     }
-    return conclude(count, failed);
+    return report_totals(count, failed);
 }
 
-static void report_real_bus(const struct script *script, const struct real_bus_result *result,
-                            const char *bus, bool preset)
-{
-    if (!result->differs) {
-        printf("PASS %s   %s transfer%s on %s\n", script->path,
-               format_count(result->transfers).text, result->transfers == 1 ? "" : "s", bus);
-        return;
-    }
-    printf("FAIL %s:%u   %s\n  %s differs from the model: %s\n", script->path,
-           result->step ? result->step->line : 1, result->step ? result->step->text : "(preset)",
-           bus, result->cause.text);
-    if (!preset)
-        puts("  If the chips were not freshly powered or reset, add --preset.");
-}
+struct on_model {
+    const struct script *first;
+    const struct settings *settings;
+};
 
-/* The bus is held to the model, so what a script expects is first held to the model too. */
-static int try_all(const struct script *scripts, size_t count, const struct dut *model,
-                   const struct settings *settings)
+/* A real bus is held to the model, so what a script expects is first held to the model too. */
+static bool passes_on_model(const void *context, const struct script *script)
 {
-    struct error error;
-    struct real_bus bus;
-    if (!real_bus_open(&bus, settings->bus, &error))
-        return error_print(&error);
-    size_t failed = 0;
-    bool usable = true, preset = settings->preset;
-    for (const struct script *script = scripts; usable && script < scripts + count; script++) {
-        const struct outcome outcome =
-            play(script, model, (struct play_outputs){.warnings = stderr});
-        struct real_bus_result result = {.differs = true};
-        if (outcome.verdict != PASSED) {
-            report(scripts, script, model, settings, &outcome);
-        } else if ((usable = real_bus_play(&bus, script, preset, stdout, &result, &error))) {
-            report_real_bus(script, &result, bus.path, preset);
-            preset = true;
-        }
-        failed += result.differs;
-        fflush(stdout);
-    }
-    real_bus_close(&bus);
-    return usable ? conclude(count, failed) : error_print(&error);
+    const struct on_model *const run = context;
+    const struct outcome outcome =
+        play(script, &model_alone, (struct play_outputs){.warnings = stderr});
+    if (outcome.verdict != PASSED)
+        report(run->first, script, &model_alone, run->settings, &outcome);
+    return outcome.verdict == PASSED;
 }
 
 static int run_scripts(char *const *paths, size_t count, const struct settings *settings)
@@ -126,7 +93,7 @@ static int run_scripts(char *const *paths, size_t count, const struct settings *
     struct error error;
     struct dut dut;
     if (settings->inner)
-        dut_open_inner(&dut);
+        dut = built_in_inner;
     else if (!dut_open(&dut, settings->dut, &error))
         return error_print(&error);
 
@@ -136,11 +103,12 @@ static int run_scripts(char *const *paths, size_t count, const struct settings *
         error_set(&error, "%s: none of its chips is in %s", paths[i], dut.name);
         if (!dut_supplies_any(&dut, &scripts[i].chips))
             status = error_print(&error);
-        else if (settings->bus && !real_bus_can_play(&scripts[i], stderr))
-            status = EXIT_BAD_INPUT;
     }
     if (status == EXIT_AGREED)
-        status = (settings->bus ? try_all : play_all)(scripts, count, &dut, settings);
+        status = settings->bus
+                     ? run_on_real_bus(settings->bus, settings->preset, scripts, count,
+                                       passes_on_model, &(struct on_model){scripts, settings})
+                     : play_all(scripts, count, &dut, settings);
     scripts_free(scripts, count);
     return status;
 }

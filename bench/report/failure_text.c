@@ -135,7 +135,16 @@ void report_failure(FILE *out, const struct script *script, const struct dut *du
                     const struct outcome *outcome, const char *waves)
 {
     report_cause(out, script, dut->types[script->chips.at[outcome->mismatch.chip].kind], outcome);
+    if (dut_built_by(dut))
+        fprintf(out, REPORT_FIELD "%s\n", "built by", dut_built_by(dut));
     if (waves)
         fprintf(out, REPORT_FIELD "%s\n", "waves", waves);
     report_repeat(out, script->path, dut);
+}
+
+int report_totals(size_t count, size_t failed)
+{
+    if (count > 1)
+        printf("%zu passed, %zu failed\n", count - failed, failed);
+    return failed ? EXIT_DIFFERS : EXIT_AGREED;
 }

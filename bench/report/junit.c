@@ -42,6 +42,9 @@ void junit_write(FILE *out, const struct junit_suite *suite)
     put_attribute(out, "name", suite->name);
     fprintf(out, " tests=\"%zu\" failures=\"%zu\" errors=\"%zu\" skipped=\"%zu\" time=\"%.3f\">\n",
             count, in_state[JUNIT_FAILED], in_state[JUNIT_ERROR], in_state[JUNIT_SKIPPED], seconds);
+    fputs("    <properties><property name=\"built-by\"", out);
+    put_attribute(out, "value", suite->built_by);
+    fputs("/></properties>\n", out);
     for (size_t i = 0; i < count; i++)
         put_case(out, &cases[i]);
     fputs("  </testsuite>\n</testsuites>\n", out);

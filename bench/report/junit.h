@@ -16,7 +16,7 @@ struct junit_case {
 };
 
 struct junit_suite {
-    const char *name;
+    const char *name, *built_by;
     const struct junit_case *cases;
     size_t count;
 };

@@ -9,7 +9,7 @@ if [ $# -ne 2 ] || [ ! -f "$2/SOURCES.txt" ]; then
     exit 2
 fi
 if ! command -v sigrok-cli >/dev/null; then
-    echo "sigrok-cli is missing: install the Debian package sigrok-cli" >&2
+    echo "sigrok-cli is missing: install the package sigrok-cli" >&2
     exit 2
 fi
 dimsim=$1 folder=$2 failures=0

@@ -9,7 +9,7 @@ if [ $# -ne 2 ] || [ ! -f "$2/pca9632-power-on.txt" ] || [ ! -f "$2/pca9632-afte
     exit 2
 fi
 if ! PATH=$PATH:/usr/sbin command -v i2cdump >/dev/null; then
-    echo "i2cdump is missing: install the Debian package i2c-tools" >&2
+    echo "i2cdump is missing: install the package i2c-tools" >&2
     exit 2
 fi
 dimsim=$1 folder=$2 status=0

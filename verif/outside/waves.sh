@@ -9,7 +9,7 @@ export LC_ALL=C
 dimsim=${1:?name the dimsim program}
 folder=${2:?name the folder of .vcd and .fst files}
 command -v fst2vcd >/dev/null || {
-    echo "fst2vcd is missing: install the Debian package gtkwave" >&2
+    echo "fst2vcd is missing: install the package gtkwave" >&2
     exit 2
 }
 work=$(mktemp -d)

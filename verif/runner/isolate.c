@@ -66,8 +66,9 @@ void test_isolate(struct test *test)
         run_child(test, folder, log);
     const int status = process_wait(pid);
     test->ms = (long)(monotonic_ms() - began);
-    test->failed = status != 0;
-    test->output = test->failed ? read_output(log, status) : NULL;
+    test->skipped = status == EXIT_SKIPPED;
+    test->failed = status && !test->skipped;
+    test->output = status ? read_output(log, status) : NULL;
     fclose(log);
     remove_folder(folder);
 }

@@ -68,8 +68,11 @@ static void run_suite(struct test *suite, size_t size)
     for (struct test *test = suite; test < suite + size; test++) {
         printf("[ RUN      ] %s.%s\n", test->suite, test->name);
         test_isolate(test);
-        printf("%s[%s] %s.%s (%ld ms)\n", test->failed ? test->output : "",
-               test->failed ? "  FAILED  " : "       OK ", test->suite, test->name, test->ms);
+        printf("%s[%s] %s.%s (%ld ms)\n", test->output ? test->output : "",
+               test->failed    ? "  FAILED  "
+               : test->skipped ? "  SKIPPED "
+                               : "       OK ",
+               test->suite, test->name, test->ms);
     }
     printf("[----------] %zu test%s from %s (%ld ms total)\n\n", size, plural(size), suite->suite,
            tally(suite, size).ms);
@@ -89,7 +92,13 @@ static bool run_all(void)
     puts("[----------] Global test environment tear-down");
     printf("[==========] %zu test%s from %zu test suite%s ran. (%ld ms total)\n", count,
            plural(count), suites, plural(suites), sum.ms);
-    printf("[  PASSED  ] %zu test%s.\n", count - sum.failures, plural(count - sum.failures));
+    const size_t passed = count - sum.failures - sum.skipped;
+    printf("[  PASSED  ] %zu test%s.\n", passed, plural(passed));
+    if (sum.skipped)
+        printf("[  SKIPPED ] %zu test%s, listed below:\n", sum.skipped, plural(sum.skipped));
+    for (size_t i = 0; i < count; i++)
+        if (tests[i].skipped)
+            printf("[  SKIPPED ] %s.%s: %s", tests[i].suite, tests[i].name, tests[i].output);
     if (!sum.failures)
         return true;
     printf("[  FAILED  ] %zu test%s, listed below:\n", sum.failures, plural(sum.failures));

@@ -19,6 +19,7 @@ struct tally tally(const struct test *tests, size_t count)
     for (size_t i = 0; i < count; i++) {
         sum.suites += !i || strcmp(tests[i].suite, tests[i - 1].suite) != 0;
         sum.failures += tests[i].failed;
+        sum.skipped += tests[i].skipped;
         sum.ms += tests[i].ms;
     }
     return sum;
@@ -26,25 +27,28 @@ struct tally tally(const struct test *tests, size_t count)
 
 static void put_group(FILE *out, const char *tag, const char *name, struct tally sum)
 {
-    fprintf(out,
-            "%s name=\"%s\" tests=\"%zu\" failures=\"%zu\" disabled=\"0\" errors=\"0\" "
-            "time=\"%.3f\">\n",
-            tag, name, sum.tests, sum.failures, (double)sum.ms / 1000);
+    fprintf(
+        out,
+        "%s name=\"%s\" tests=\"%zu\" failures=\"%zu\" disabled=\"0\" skipped=\"%zu\" errors=\"0\" "
+        "time=\"%.3f\">\n",
+        tag, name, sum.tests, sum.failures, sum.skipped, (double)sum.ms / 1000);
 }
 
 static void put_case(FILE *out, const struct test *test)
 {
+    const char *const tag = test->failed ? "failure" : "skipped";
     fprintf(out,
-            "    <testcase name=\"%s\" status=\"run\" result=\"completed\" time=\"%.3f\" "
+            "    <testcase name=\"%s\" status=\"run\" result=\"%s\" time=\"%.3f\" "
             "classname=\"%s\"%s>\n",
-            test->name, (double)test->ms / 1000, test->suite, test->failed ? "" : " /");
-    if (!test->failed)
+            test->name, test->skipped ? "skipped" : "completed", (double)test->ms / 1000,
+            test->suite, test->output ? "" : " /");
+    if (!test->output)
         return;
-    fputs("      <failure message=\"", out);
+    fprintf(out, "      <%s message=\"", tag);
     put_markup(out, test->output);
-    fputs("\" type=\"\">", out);
+    fputs(test->failed ? "\" type=\"\">" : "\">", out);
     put_markup(out, test->output);
-    fputs("</failure>\n    </testcase>\n", out);
+    fprintf(out, "</%s>\n    </testcase>\n", tag);
 }
 
 bool write_gtest_xml(const char *path, const struct test *tests, size_t count, struct error *error)

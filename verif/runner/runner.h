@@ -5,11 +5,13 @@
 
 #include <stddef.h>
 
+enum { EXIT_SKIPPED = 77 };
+
 struct test {
     const char *suite, *name;
     void (*body)(void);
-    bool failed;
-    char *output; /* of a failed test */
+    bool failed, skipped;
+    char *output; /* unless it passed */
     long ms;
 };
 
@@ -17,7 +19,7 @@ struct test {
 void test_isolate(struct test *test);
 
 struct tally {
-    size_t tests, suites, failures;
+    size_t tests, suites, failures, skipped;
     long ms;
 };
 

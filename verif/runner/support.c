@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "base/paths.h"
 #include "base/process.h"
+#include "runner.h"
 
 #include <fcntl.h>
 #include <stdio.h>
@@ -75,6 +76,20 @@ struct run run_program(const char *const argv[])
     close(err);
     const int status = process_wait(pid);
     return (struct run){status, file_text(out_path), file_text(err_path)};
+}
+
+bool on_path(const char *program)
+{
+    return RUN("sh", "-c", "command -v \"$0\"", program).status == 0;
+}
+
+void needs(bool present, const char *package)
+{
+    const char *const strict = getenv("NO_SKIP");
+    if (present)
+        return;
+    printf("it needs %s\n", package);
+    exit(strict && *strict ? EXIT_FAILURE : EXIT_SKIPPED);
 }
 
 void check_contains(const char *text, const char *part, bool wanted, const char *file, int line)

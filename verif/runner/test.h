@@ -18,6 +18,8 @@
 
 #include <cmocka.h>
 
+#undef stop /* a macro of CMocka 2, and a word that I2C cannot do without */
+
 void test_register(const char *suite, const char *name, void (*body)(void));
 
 #define TEST(suite, name)                                                                          \
@@ -37,6 +39,14 @@ const char *scratch_bytes(const char *name, const void *bytes, size_t size);
 const char *file_text(const char *path);
 /* A path in the build folder. */
 const char *built(const char *name);
+
+/*
+ * For the parts that some systems cannot have. Unless `present`, the test ends as skipped, and the
+ * runner names the package. With NO_SKIP set, that fails it.
+ */
+void needs(bool present, const char *package);
+bool on_path(const char *program);
+#define NEEDS_SIGROK() needs(on_path("sigrok-cli") && on_path("unzip"), "sigrok-cli and unzip")
 
 struct run {
     int status;

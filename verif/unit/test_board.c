@@ -2,6 +2,7 @@
 #include "test_board.h"
 
 #include "base/process.h"
+#include "base/system.h"
 #include "flows/board/serial_port.h"
 
 #include <fcntl.h>
@@ -11,7 +12,6 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/file.h>
-#include <sys/prctl.h>
 #include <unistd.h>
 
 #define GOOD        "board/rtl-pca9632.sim"
@@ -26,7 +26,7 @@
 
 /* The example in docs/boards.md. Its signature and CRC are long divisions by the polynomials. */
 static const uint8_t example_commands[] = {RESTART, 0xe2, 0x01};
-static const char example_report[REPORT_SIZE] =
+static const char example_report[REPORT_SIZE + 1] =
     "pca9632\x01\x00\x1b\xb7\x00\x00\x00\x1e\xc0\x1c\x1f\x00\xcd\x93";
 
 /* True in a child, which ends when the test does. */
@@ -34,7 +34,9 @@ static bool in_child(void)
 {
     const pid_t pid = fork();
     assert_true(pid >= 0);
-    return !pid && !prctl(PR_SET_PDEATHSIG, SIGKILL);
+    if (!pid)
+        end_with_parent();
+    return !pid;
 }
 
 /* A board that stays powered from one run to the next. */
@@ -98,7 +100,7 @@ static bool suffer(enum mishap mishap, uint8_t byte, int *to)
         usleep(200000);
         break;
     case OLD_REPORT:
-        if (write(*to, example_report, sizeof example_report) < 0)
+        if (write(*to, example_report, REPORT_SIZE) < 0)
             return false;
         break;
     case OTHER_BOARD:

@@ -43,6 +43,7 @@ TEST(Decode, TakesSdaMovingWithTheRiseAsData)
 
 TEST(Decode, ReadsWhatSigrokExports)
 {
+    NEEDS_SIGROK();
     const char *const session = scratch_path("a.sr"), *const export = scratch_path("a.csv");
     assert_status(RUN("sigrok-cli", "-I", "csv:samplerate=1000000", "-o", session, "-i",
                       as_samples(sampled(played(WRITE_AND_READ), 1000000), "")),

@@ -15,12 +15,18 @@ static struct run shell(const char *chip, const char *lines)
     return EXEC(chip, "--", "sh", "-ec", lines);
 }
 
-/* Debian's own Python is the one that has python3-smbus2. */
+/* Debian's own Python is the one that has it. */
+static void needs_smbus2(void)
+{
+    needs(!RUN("sh", "-c", "/usr/bin/python3 -c 'import smbus2'").status, "python3-smbus2");
+}
+
 static struct run python(const char *chip, const char *lines)
 {
     static const char prelude[] = "import errno, select, sys, smbus2\n"
                                   "bus = smbus2.SMBus(1)\n"
                                   "exec(sys.argv[1])";
+    needs_smbus2();
     return EXEC(chip, "--", "/usr/bin/python3", "-c", prelude, lines);
 }
 
@@ -53,6 +59,7 @@ TEST(Exec, ScansFindEachChip)
 
 TEST(Exec, ToolsAndSmbus2ShareEachChip)
 {
+    needs_smbus2();
     /* A register that resets to 80h or FFh, and the control byte that increments from it. */
     static const char *const cases[][4] = {
         {"pca9531@0x61", "2", "0x12", "0x80\n0x5a 0x00\n[90, 51]\n0x44\n"},
@@ -207,6 +214,7 @@ TEST(Exec, WarnsOfBytesThatWentPastIt)
 
 TEST(Exec, WavesHoldTheTraffic)
 {
+    NEEDS_SIGROK();
     const char *const wave = scratch_path("w.vcd");
     assert_status(EXEC("pca9531", "--wave", wave, "--speed", "100kHz", "--", "i2cset", "-y", "1",
                        "0x60", "5", "0x55"),
@@ -231,6 +239,7 @@ TEST(Exec, APlantedFaultFailsTheRun)
 
 TEST(Exec, TheSiliconCheckCatchesAWrongDump)
 {
+    needs_exec();
     scratch_file("pca9632-power-on.txt", "00: 11 05\n");
     scratch_file("pca9632-after-init.txt", "00: 00 20\n");
     const struct run run = RUN("verif/outside/silicon.sh", built("dimsim"), scratch_path(""));

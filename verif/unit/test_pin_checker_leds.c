@@ -107,7 +107,7 @@ TEST(PinCheckerLeds, PassesAnyGroupWaveAtAnySpeedAndRate)
         assert_clean(judgement);
         measured += judgement.counts.leds[0].group_periods > 0;
     }
-    assert_in_range(measured, 150, 200);
+    assert_true(measured >= 150 && measured <= 200);
 }
 
 TEST(PinCheckerLeds, AllowsAnLedToFollowFromTheLastBitUntilTheLatencyEnds)

@@ -41,7 +41,7 @@ static void assert_shrunk(const struct failure *failure, const char *dut)
     struct error error;
     char *const path = failure_path(failure, scratch_path("out"), "i2c");
     assert_true(script_load(&script, path, &error));
-    assert_in_range(script.count + script.chips.count, 2, MOST_COMMANDS);
+    assert_true(script.count && script.count + script.chips.count <= MOST_COMMANDS);
     script_free(&script);
     assert_status(DIMSIM("run", path), 0);
     const struct run again = DIMSIM("run", "--dut", dut, "--fail-dir", scratch_path("fail"), path);

@@ -122,6 +122,7 @@ TEST(Run, BadUsage)
 
 TEST(Run, SigrokDecodesTheWavesToTheBytesSent)
 {
+    NEEDS_SIGROK();
     const char *const wave = scratch_path("w.vcd");
     const char *const script =
         scratch_file("s.i2c", "chip pca9532\nw3@0x60 0x16 0x55 0xfa\nw1@0x60 0x16 r2");

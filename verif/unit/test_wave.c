@@ -214,6 +214,7 @@ TEST(Wave, ACutOrDamagedGzipIsRefused)
 
 TEST(Wave, ReadsASigrokSessionUnlessItIsCutOrDamaged)
 {
+    NEEDS_SIGROK();
     const char *const source = write_counter("a.vcd"), *const path = scratch_path("a.sr");
     /* Any bytes will do as samples: "$v" is 0x24, 0x76. */
     assert_int_equal(truncate(source, 30000), 0);

@@ -35,7 +35,8 @@ static int compare_points(const struct code_point *a, const struct code_point *b
         return a->line < b->line ? -1 : 1;
     if (a->column != b->column)
         return a->column < b->column ? -1 : 1;
-    return a->metric != b->metric ? (int)a->metric - (int)b->metric : strverscmp(a->name, b->name);
+    return a->metric != b->metric ? (int)a->metric - (int)b->metric
+                                  : natural_order(a->name, b->name);
 }
 
 bool code_add(struct code *code, const char *path, const struct code_point *point,

@@ -1,13 +1,13 @@
 #include "flows/board/serial_port.h"
 
 #include "base/process.h"
+#include "base/system.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
 #include <string.h>
 #include <sys/file.h>
-#include <termios.h>
 #include <unistd.h>
 
 static bool configure(const struct serial *port, struct error *error)
@@ -20,8 +20,7 @@ static bool configure(const struct serial *port, struct error *error)
     cfmakeraw(&settings);
     settings.c_iflag = 0;
     settings.c_cflag = CS8 | CREAD | CLOCAL;
-    cfsetspeed(&settings, B1000000);
-    if (tcflush(port->descriptor, TCIOFLUSH) || tcsetattr(port->descriptor, TCSANOW, &settings))
+    if (tcflush(port->descriptor, TCIOFLUSH) || !set_megabaud(port->descriptor, &settings))
         return FAIL(error, "%s: cannot set 1 Mbaud: %s", port->path, strerror(errno));
     return true;
 }

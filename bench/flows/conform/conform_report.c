@@ -80,7 +80,8 @@ void conform_report_print(FILE *out, const struct conformance *conformance)
             fprintf(out, "\n%s %s: %s\n  %s", looks[row->grade].word, row->requirement->id,
                     row->requirement->text, report_of(row));
     char *const summary = summarize(conformance);
-    fprintf(out, "\n%s\nReports: %s/" PAGE_FILE ", " JUNIT_FILE "\n", summary, conformance->folder);
+    fprintf(out, "\n%s\nBuilt by %s\nReports: %s/" PAGE_FILE ", " JUNIT_FILE "\n", summary,
+            conformance->built_by, conformance->folder);
     free(summary);
 }
 
@@ -100,9 +101,10 @@ static bool save_junit(const struct conformance *conformance, struct error *erro
                                        row->failure ? report_of(row) : NULL,
                                        (double)row->ms / 1000};
     }
-    const bool saved =
-        publish_junit(conformance->folder,
-                      &(struct junit_suite){conformance->top, cases, conformance->count}, error);
+    const bool saved = publish_junit(
+        conformance->folder,
+        &(struct junit_suite){conformance->top, conformance->built_by, cases, conformance->count},
+        error);
     for (size_t i = 0; i < conformance->count; i++)
         free(messages[i]);
     free(messages);
@@ -165,9 +167,11 @@ static void put_body(FILE *out, const void *subject, const char *folder)
     fprintf(out, "<h1><span class='badge %s'>%s</span> dimsim conform</h1>\n<p>", look->class,
             look->word);
     put_markup(out, summary);
-    fprintf(out, ". Periods may be %s off, and LEDs %s late. The clock is %g MHz.</p>\n",
+    fprintf(out, ". Periods may be %s off, and LEDs %s late. The clock is %g MHz. Built by ",
             format_share(conformance->config.period_ppm).text,
             format_time(conformance->config.latency).text, CLK_HZ / 1e6);
+    put_markup(out, conformance->built_by);
+    fputs(".</p>\n", out);
     put_table(out, conformance);
     put_failures(out, conformance, folder);
     free(summary);

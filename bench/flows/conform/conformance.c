@@ -161,6 +161,7 @@ static bool done(void *context, void *slot, struct job_end end)
 bool conformance_run(struct conformance *conformance, const struct dut *dut, int *interrupt,
                      struct error *error)
 {
+    conformance->built_by = dut_built_by(dut);
     struct progress progress = {conformance, dut, .row = conformance->rows};
     /* A failure or a stop leaves parts unplayed, and their old files must go too. */
     for (struct row *row = conformance->rows; row < conformance->rows + conformance->count; row++)

@@ -23,6 +23,7 @@ struct row {
 struct conformance {
     struct conform_config config;
     const char *top, *folder;
+    const char *built_by;
     uint64_t workers;
     struct row *rows;
     size_t count, left_out; /* of the chip's requirements */

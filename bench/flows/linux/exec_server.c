@@ -52,11 +52,11 @@ static bool load_plugin(struct server *server, struct error *error)
     void *const library = dlopen(path, RTLD_NOW);
     free(path);
     if (!built)
-        return FAIL(error, "this dimsim was built without umockdev: install the Debian packages "
+        return FAIL(error, "this dimsim was built without umockdev: install the packages "
                            "libumockdev-dev and umockdev, then run make again");
     if (!library || !(server->plugin = dlsym(library, "dimsim_testbed")) ||
         !dlopen(UMOCKDEV_PRELOAD, RTLD_LAZY))
-        return FAIL(error, "%s: install the Debian package umockdev", dlerror());
+        return FAIL(error, "%s: install the package umockdev", dlerror());
     return true;
 }
 

@@ -1,6 +1,9 @@
-#include "flows/linux/real_bus_player.h"
+/* Plays scripts' transfers on a real bus, and compares the answers with the model's. */
+#include "flows/linux/linux_commands.h"
 
 #include "flows/linux/i2cdev.h"
+#include "flows/linux/real_bus.h"
+#include "report/failure_text.h"
 #include "test/transfer_check.h"
 
 #include <errno.h>
@@ -9,6 +12,13 @@
 
 #define CLOCKS_A_BYTE (9 * (CLK_HZ / DEFAULT_BUS_HZ))
 #define LEDS_AN_INPUT 8
+
+struct real_bus_result {
+    const struct step *step; /* where it ended; NULL while presetting */
+    size_t transfers;
+    bool differs;
+    struct error cause; /* of the difference */
+};
 
 struct player {
     const struct real_bus *bus;
@@ -34,7 +44,11 @@ static bool fits_linux(const struct transfer *transfer)
     return true;
 }
 
-bool real_bus_can_play(const struct script *script, FILE *out)
+/*
+ * Says on `out` which commands a real bus cannot do. Those that only look at pins or set the bus's
+ * timing will be skipped. Any other would leave the chips in another state, and gives false.
+ */
+static bool real_bus_can_play(const struct script *script, FILE *out)
 {
     unsigned told = 0;
     bool possible = true, has_transfer = false;
@@ -188,8 +202,12 @@ static bool addresses_are_free(const struct real_bus *bus, const struct script *
     return true;
 }
 
-bool real_bus_play(const struct real_bus *bus, const struct script *script, bool preset,
-                   FILE *results, struct real_bus_result *result, struct error *error)
+/*
+ * Plays until the first difference. The model begins at power-on; `preset` first writes that state
+ * to the chips. Unchecked reads go to `results`. False if the bus could not be used.
+ */
+static bool real_bus_play(const struct real_bus *bus, const struct script *script, bool preset,
+                          FILE *results, struct real_bus_result *result, struct error *error)
 {
     struct player player = {bus, result, error, .count = script->chips.count};
     *result = (struct real_bus_result){0};
@@ -212,4 +230,47 @@ bool real_bus_play(const struct real_bus *bus, const struct script *script, bool
             error_locate(error, script->path, step->line);
     }
     return usable;
+}
+
+static void report_real_bus(const struct script *script, const struct real_bus_result *result,
+                            const char *bus, bool preset)
+{
+    if (!result->differs) {
+        printf("PASS %s   %s transfer%s on %s\n", script->path,
+               format_count(result->transfers).text, result->transfers == 1 ? "" : "s", bus);
+        return;
+    }
+    printf("FAIL %s:%u   %s\n  %s differs from the model: %s\n", script->path,
+           result->step ? result->step->line : 1, result->step ? result->step->text : "(preset)",
+           bus, result->cause.text);
+    if (!preset)
+        puts("  If the chips were not freshly powered or reset, add --preset.");
+}
+
+int run_on_real_bus(const char *path, bool preset, const struct script *scripts, size_t count,
+                    bool (*passes_on_model)(const void *context, const struct script *script),
+                    const void *context)
+{
+    struct error error;
+    struct real_bus bus;
+    bool usable = true;
+    for (size_t i = 0; i < count; i++)
+        usable &= real_bus_can_play(&scripts[i], stderr);
+    if (!usable)
+        return EXIT_BAD_INPUT;
+    if (!real_bus_open(&bus, path, &error))
+        return error_print(&error);
+    size_t failed = 0;
+    for (const struct script *script = scripts; usable && script < scripts + count; script++) {
+        struct real_bus_result result = {.differs = true};
+        if (passes_on_model(context, script) &&
+            (usable = real_bus_play(&bus, script, preset, stdout, &result, &error))) {
+            report_real_bus(script, &result, path, preset);
+            preset = true;
+        }
+        failed += result.differs;
+        fflush(stdout);
+    }
+    real_bus_close(&bus);
+    return usable ? report_totals(count, failed) : error_print(&error);
 }

@@ -2,10 +2,8 @@
 #ifndef FLOWS_TESTBED_PLUGIN_H
 #define FLOWS_TESTBED_PLUGIN_H
 
+#include "flows/linux/linux_commands.h"
 #include "flows/linux/system_call.h"
-
-#define BUS_NAME "i2c-1"
-#define BUS_NODE "/dev/" BUS_NAME
 
 struct testbed;
 

@@ -37,6 +37,8 @@ static void put_head(FILE *out, const struct plan_status *plan_status)
             verdict_word(plan_status));
     put_markup(out, run);
     free(run);
+    fputs(", built by ", out);
+    put_markup(out, results->settings[SETTING_BUILT_BY]);
     if (plan_status->falls_short)
         fputs(". <span class='fail'>Coverage falls short.</span>", out);
     fputs("</p>\n<div class='tiles'>\n", out);

@@ -37,8 +37,11 @@ static bool write_junit(const struct results *results, const char *folder, struc
     const bool cut_short = results->stopped && !results->totals.failed;
     cases[results->count] =
         (struct junit_case){"run", "complete", JUNIT_ERROR, "the run was stopped early", NULL, 0};
-    const bool written = publish_junit(
-        folder, &(struct junit_suite){"dimsim", cases, results->count + cut_short}, error);
+    const bool written =
+        publish_junit(folder,
+                      &(struct junit_suite){"dimsim", results->settings[SETTING_BUILT_BY], cases,
+                                            results->count + cut_short},
+                      error);
     for (size_t i = 0; i < results->count; i++) {
         free((void *)cases[i].group);
         free((void *)cases[i].message);
@@ -55,6 +58,7 @@ static void print_summary(const struct plan_status *plan_status, const char *fol
     printf("  cover points    %zu of %zu hit\n", points.hit, points.all);
     printf("  test plan       %zu of %zu requirements met\n", plan_status->met,
            plan_status->plan->count);
+    printf("  built by        %s\n", plan_status->results->settings[SETTING_BUILT_BY]);
     printf("  report          %s/" PAGE_FILE "\n", folder);
     free(run);
 }

@@ -123,6 +123,8 @@ static void note_settings(const struct run *run)
                                  ? format_text("%" PRIu64 "ms", regression->budget_ms)
                                  : format_text("endless");
     settings[SETTING_FILTER] = format_text("*%s*", selection->filter);
+    const char *const tool = dut_built_by(regression->dut);
+    settings[SETTING_BUILT_BY] = format_text("%s", tool ? tool : "no Verilator");
     run->results->shard = selection->shard;
     run->results->shards = selection->shards;
 }
@@ -146,7 +148,7 @@ static void remove_parts(const char *folder)
     if (!failures)
         return;
     for (const struct dirent *entry; (entry = readdir(failures));)
-        if (!fnmatch("*.fst.+([0-9]).part?(.hier)", entry->d_name, FNM_EXTMATCH))
+        if (!fnmatch("*.fst.[0-9]*.part", entry->d_name, 0))
             unlinkat(dirfd(failures), entry->d_name, 0);
     closedir(failures);
 }

@@ -1,14 +1,16 @@
 #include "flows/regress/results.h"
 
 #include "base/memory.h"
+#include "base/text_list.h"
 #include "flows/regress/test_suite.h"
 
 #include <fnmatch.h>
 #include <stdlib.h>
 #include <string.h>
 
-const char *const setting_names[SETTINGS] = {"release", "sources", "clock-hz", "dut",   "scripts",
-                                             "seed",    "count",   "time",     "filter"};
+const char *const setting_names[SETTINGS] = {"release", "sources", "clock-hz", "dut",
+                                             "scripts", "seed",    "count",    "time",
+                                             "filter",  "built-by"};
 const char *const test_state_names[TEST_STATES] = {"passed", "failed", "error"};
 
 static bool is_scenario(const struct result *result)
@@ -55,7 +57,7 @@ static int by_name(const void *first, const void *second)
 {
     const struct result *const a = first, *const b = second;
     return is_scenario(a) != is_scenario(b) ? is_scenario(b) - is_scenario(a)
-                                            : strverscmp(a->name, b->name);
+                                            : natural_order(a->name, b->name);
 }
 
 void results_sort(struct results *results)

@@ -19,6 +19,7 @@ enum setting {
     SETTING_COUNT,
     SETTING_TIME,
     SETTING_FILTER,
+    SETTING_BUILT_BY, /* from here on, a file may lack them */
     SETTINGS
 };
 extern const char *const setting_names[SETTINGS];

@@ -204,7 +204,7 @@ static bool read_record(void *context, char *line, struct error *error)
 static bool is_whole(const struct reader *reader)
 {
     bool whole = reader->ended && reader->results->shard;
-    for (size_t i = 0; i < SETTINGS; i++)
+    for (size_t i = 0; i < SETTING_BUILT_BY; i++)
         whole &= reader->results->settings[i] != NULL;
     return whole;
 }
@@ -217,6 +217,9 @@ bool results_load(struct results *results, const char *folder, struct error *err
     const bool good = input_each_line(path, read_record, &reader, error) &&
                       (is_whole(&reader) || FAIL(error, "%s: part of the file is missing", path));
     free(path);
+    for (size_t i = SETTING_BUILT_BY; i < SETTINGS; i++)
+        if (!results->settings[i])
+            results->settings[i] = format_text("not recorded");
     if (!good)
         results_free(results);
     return good;

@@ -11,7 +11,7 @@
 extern "C" {
 #endif
 
-#define DEVICE_INTERFACE 1 /* raised whenever this file changes a layout */
+#define DEVICE_INTERFACE 2 /* raised whenever this file changes a layout */
 
 struct device_inputs {
     uint16_t led_i;
@@ -24,9 +24,10 @@ typedef void inner_visitor(void *context, const char *name, const char *bits);
 struct device_type {
     uint32_t interface;
     uint32_t clock_hz;
-    const char *label;  /* in reports and waves: "rtl" */
-    bool exact;         /* keeps the timing contract, and so can run in lockstep */
-    bool has_registers; /* otherwise a view's `stored` and `control` are left alone */
+    const char *label;    /* in reports and waves: "rtl" */
+    const char *built_by; /* "Verilator 5.006 2023-01-22", or NULL */
+    bool exact;           /* keeps the timing contract, and so can run in lockstep */
+    bool has_registers;   /* otherwise a view's `stored` and `control` are left alone */
 
     void *(*create)(uint8_t address_pins);
     void (*destroy)(void *device);

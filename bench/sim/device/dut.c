@@ -6,9 +6,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define BUILT_IN(set)                                                                              \
+#define BUILT_IN(name, set)                                                                        \
     extern const struct device_type set##_pca9531, set##_pca9532, set##_cat9532, set##_pca9632;    \
-    static const struct dut set = {                                                                \
+    const struct dut name = {                                                                      \
         "rtl",                                                                                     \
         {[DIMMER_PCA9531] = &set##_pca9531,                                                        \
          [DIMMER_PCA9532] = &set##_pca9532,                                                        \
@@ -17,8 +17,8 @@
         {true, true, true, true},                                                                  \
     }
 
-BUILT_IN(dimsim_device);
-BUILT_IN(dimsim_inner);
+BUILT_IN(built_in_rtl, dimsim_device);
+BUILT_IN(built_in_inner, dimsim_inner);
 const struct dut model_alone = {"model", {NULL}, {true, true, true, true}};
 
 static bool take_devices(struct dut *dut, void *library, struct error *error)
@@ -42,7 +42,7 @@ static bool take_devices(struct dut *dut, void *library, struct error *error)
 
 bool dut_open(struct dut *dut, const char *name, struct error *error)
 {
-    *dut = strcmp(name, "model") ? dimsim_device : model_alone;
+    *dut = strcmp(name, "model") ? built_in_rtl : model_alone;
     dut->name = name;
     if (!strcmp(name, "model") || !strcmp(name, "rtl"))
         return true;
@@ -56,7 +56,10 @@ bool dut_open(struct dut *dut, const char *name, struct error *error)
     return take_devices(dut, library, error);
 }
 
-void dut_open_inner(struct dut *dut)
+const char *dut_built_by(const struct dut *dut)
 {
-    *dut = dimsim_inner;
+    for (size_t kind = 0; kind < DIMMER_KINDS; kind++)
+        if (dut->supplied[kind] && dut->types[kind])
+            return dut->types[kind]->built_by;
+    return NULL;
 }

@@ -24,7 +24,8 @@ class InnerSignals
     ~InnerSignals()
     {
         for (const Signal &signal : signals) {
-            vpi_remove_cb(signal.callback);
+            if (signal.callback)
+                vpi_remove_cb(signal.callback);
             vpi_release_handle(signal.handle);
         }
     }
@@ -49,6 +50,9 @@ class InnerSignals
         s_vpi_value value{vpiBinStrVal, {}};
         vpi_get_value(signal.handle, &value);
         signal.bits = value.value.str;
+        // Later Verilators list parameters too, and crash on a callback for one.
+        if (vpi_get(vpiType, signal.handle) == vpiParameter)
+            return;
         s_cb_data request{};
         request.reason = cbValueChange;
         request.obj = signal.handle;

@@ -164,8 +164,18 @@ void read_view(void *handle, dimmer_view *view)
 
 constexpr device_type describe()
 {
-    device_type type{DEVICE_INTERFACE, CLK_HZ, TEXT(LABEL), true,      false,  create,
-                     destroy,          settle, run,         read_view, nullptr};
+    device_type type{DEVICE_INTERFACE,
+                     CLK_HZ,
+                     TEXT(LABEL),
+                     VERILATOR_PRODUCT " " VERILATOR_VERSION,
+                     true,
+                     false,
+                     create,
+                     destroy,
+                     settle,
+                     run,
+                     read_view,
+                     nullptr};
 #ifdef TOLERANT
     type.exact = false;
 #endif

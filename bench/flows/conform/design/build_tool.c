@@ -7,6 +7,14 @@
 #include <stdlib.h>
 #include <string.h>
 
+struct text_list tool_command(const char *variable, const char *usual)
+{
+    const char *const chosen = getenv(variable);
+    struct text_list command = {0};
+    text_list_split(&command, chosen && chosen[strspn(chosen, " \t")] ? chosen : usual);
+    return command;
+}
+
 bool tool_start(struct tool *tool, struct text_list *command, const char *package,
                 struct error *error)
 {

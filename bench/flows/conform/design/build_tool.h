@@ -7,6 +7,9 @@
 #include <stdio.h>
 #include <sys/types.h>
 
+/* The words of that environment variable, or else the usual program. */
+struct text_list tool_command(const char *variable, const char *usual);
+
 struct tool {
     pid_t pid;
     FILE *output;

@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "base/output.h"
 #include "base/paths.h"
+#include "base/system.h"
 #include "flows/conform/design/verilate.h"
 
 #include <dirent.h>
@@ -13,10 +14,12 @@
 #include <string.h>
 #include <unistd.h>
 
-#define COMPILER_FLAGS "-std=gnu++17 -fPIC -fvisibility=hidden -w -pthread -DVL_TIME_CONTEXT"
-#define SHIM           "bench/sim/device/shim.cpp"
-#define GUARD          "bench/flows/conform/design/watchdog.cpp"
-#define RUNTIME        "bench/flows/conform/design/verilator_runtime.cpp"
+#define COMPILER_FLAGS   "-std=gnu++17 -fPIC -fvisibility=hidden -w -pthread -DVL_TIME_CONTEXT"
+#define COMPILER         tool_command("CXX", "c++")
+#define OLDEST_VERILATOR 5.006
+#define SHIM             "bench/sim/device/shim.cpp"
+#define GUARD            "bench/flows/conform/design/watchdog.cpp"
+#define RUNTIME          "bench/flows/conform/design/verilator_runtime.cpp"
 
 /* 64-bit FNV-1a. */
 #define HASH_BASIS UINT64_C(0xcbf29ce484222325)
@@ -59,14 +62,6 @@ static bool hash_file(struct build *build, const char *folder, const char *name)
     return read;
 }
 
-static struct text_list compiler(void)
-{
-    const char *const chosen = getenv("CXX");
-    struct text_list command = {0};
-    text_list_split(&command, chosen && chosen[strspn(chosen, " ")] ? chosen : "g++");
-    return command;
-}
-
 static char *ask(struct build *build, struct text_list command, const char *question,
                  const char *package)
 {
@@ -75,6 +70,15 @@ static char *ask(struct build *build, struct text_list command, const char *ques
     if (answer)
         hash_text(build, answer);
     return answer;
+}
+
+static bool is_recent(const char *version, struct error *error)
+{
+    const char *const name = strstr(version, "Verilator ");
+    const double number = name ? strtod(name + strlen("Verilator "), NULL) : OLDEST_VERILATOR;
+    return number >= OLDEST_VERILATOR ||
+           FAIL(error, "Verilator %.3f is too old: dimsim needs %.3f or later", number,
+                OLDEST_VERILATOR);
 }
 
 static bool find_tools(struct build *build)
@@ -89,11 +93,10 @@ static bool find_tools(struct build *build)
         if (!hash_file(build, build->tree, sources[i]))
             return false;
 
-    const struct text_list none = {0};
-    build->verilator = ask(build, none, "verilator --getenv VERILATOR_ROOT", "verilator");
-    char *const first = ask(build, none, "verilator --version", "verilator");
-    char *const second = ask(build, compiler(), "--version", "g++");
-    const bool found = build->verilator && first && second;
+    build->verilator = ask(build, VERILATOR, "--getenv VERILATOR_ROOT", "verilator");
+    char *const first = ask(build, VERILATOR, "--version", "verilator");
+    char *const second = ask(build, COMPILER, "--version", "g++");
+    const bool found = build->verilator && first && second && is_recent(first, build->error);
     /* Verilator is a Perl script, and Perl may first have complained of the locale. */
     const char *const last_line = found ? strrchr(build->verilator, '\n') : NULL;
     if (last_line)
@@ -139,7 +142,7 @@ static bool gather_generated(struct build *build)
 static struct text_list compilation(const struct build *build, const char *flags,
                                     const char *source, const char *result)
 {
-    struct text_list command = compiler();
+    struct text_list command = COMPILER;
     text_list_split(&command, COMPILER_FLAGS);
     text_list_add(&command, "-I%s/include", build->verilator);
     text_list_add(&command, "-I%s/include/vltstd", build->verilator);
@@ -201,7 +204,8 @@ static bool compile_design_and_runtime(const struct build *build)
 
 static bool link_device(const struct build *build)
 {
-    struct text_list command = compilation(build, "-O2 -shared -Wl,-z,defs", GUARD, "device.so");
+    struct text_list command = compilation(build, "-O2 -shared", GUARD, "device.so");
+    text_list_add(&command, "%s", no_undefined_flag);
     text_list_add(&command, "-DSYMBOL=dimsim_device_%s", dimmer_info(build->design->kind)->name);
     text_list_add(&command, "%sdesign.o", build->work);
     text_list_add(&command, "%s", build->runtime);
@@ -210,7 +214,7 @@ static bool link_device(const struct build *build)
 
 static bool build_in_work(struct build *build, const char *cache, const char *path, bool *compiled)
 {
-    if (!verilate(build->design, build->work, build->error) || !find_tools(build))
+    if (!find_tools(build) || !verilate(build->design, build->work, build->error))
         return false;
     build->runtime = format_text("%s/runtime-%016" PRIx64 ".o", cache, build->key);
     if (!gather_generated(build))

@@ -10,7 +10,7 @@
 
 /* Warnings are off so that an error is the first thing that Verilator says. */
 #define VERILATE                                                                                   \
-    "verilator --cc -O3 --x-assign fast --x-initial fast --no-timing --timescale 1ns/1ps "         \
+    "--cc -O3 --x-assign fast --x-initial fast --no-timing --timescale 1ns/1ps "                   \
     "--no-skip-identical --quiet-exit -Wno-fatal -Wno-lint -Wno-style -Wno-ASSIGNDLY "             \
     "-Wno-STMTDLY -Wno-TIMESCALEMOD -Wno-UNOPTFLAT -Wno-MULTIDRIVEN --prefix " MODEL_CLASS
 
@@ -103,7 +103,7 @@ static bool try_any_clock(const struct design *design, const struct text_list *c
 
 bool verilate(const struct design *design, const char *folder, struct error *error)
 {
-    struct text_list common = {0};
+    struct text_list common = VERILATOR;
     text_list_split(&common, VERILATE " --top-module");
     text_list_add(&common, "%s", design->top);
     text_list_add(&common, "--Mdir");

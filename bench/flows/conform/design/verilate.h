@@ -5,6 +5,7 @@
 #include "flows/conform/design/design.h"
 
 #define MODEL_CLASS "Vdesign"
+#define VERILATOR   tool_command("VERILATOR", "verilator")
 
 /* Leaves MODEL_CLASS in `folder`, and checks its ports. */
 bool verilate(const struct design *design, const char *folder, struct error *error);

@@ -1,0 +1,23 @@
+/* Stands in for this whole folder on other systems. */
+#include "flows/linux/linux_commands.h"
+
+static int refuse(const char *command)
+{
+    struct error error;
+    error_set(&error, "dimsim %s needs Linux's i2c-dev, which this system lacks", command);
+    return error_print(&error);
+}
+
+int exec_program(char *const argv[], const struct exec_settings *settings)
+{
+    (void)argv, (void)settings;
+    return refuse("exec");
+}
+
+int run_on_real_bus(const char *path, bool preset, const struct script *scripts, size_t count,
+                    bool (*passes_on_model)(const void *context, const struct script *script),
+                    const void *context)
+{
+    (void)path, (void)preset, (void)scripts, (void)count, (void)passes_on_model, (void)context;
+    return refuse("run --bus");
+}
