@@ -346,9 +346,9 @@ bool csv_open(struct wave_builder *builder, struct input *input, struct error *e
     struct csv *const csv = allocate(1, sizeof *csv);
     csv->builder = builder;
     csv->input = input;
-    builder->state = csv;
-    builder->advance = advance;
-    builder->close = close_csv;
+    builder->wave.state = csv;
+    builder->wave.advance = advance;
+    builder->wave.close = close_csv;
     return (read_labels(csv, error) && choose_clock(csv, error) && time_row(csv, error)) ||
            locate(csv, error);
 }

@@ -208,9 +208,9 @@ bool sigrok_open(struct wave_builder *builder, struct error *error)
 {
     struct sigrok *const sigrok = allocate(1, sizeof *sigrok);
     sigrok->builder = builder;
-    builder->state = sigrok;
-    builder->advance = advance;
-    builder->close = close_sigrok;
+    builder->wave.state = sigrok;
+    builder->wave.advance = advance;
+    builder->wave.close = close_sigrok;
     if (!check_archive(builder->wave.path, error) || !start(sigrok, "--output-format=csv", error))
         return false;
     char *const enabled = read_enabled(sigrok);

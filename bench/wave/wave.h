@@ -49,6 +49,11 @@ struct wave {
     wave_time next;    /* of the next instant, always later; WAVE_NEVER after the last */
     unsigned *changed; /* the tracks written at `time`, once each, perhaps with the same value */
     size_t changed_count;
+
+    /* The format's own. `advance` writes the values of `time`, and sets `next`. */
+    void *state;
+    bool (*advance)(void *state, struct error *error);
+    void (*close)(void *state);
 };
 
 static inline const struct wave_track *wave_track(const struct wave *wave, size_t signal)

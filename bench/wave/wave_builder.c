@@ -46,8 +46,7 @@ void builder_finish_tracks(struct wave_builder *builder)
             track->value = memset(at, 'x', track->width);
         at += room_for(track);
     }
-    /* builder_touch() writes one past the end of a full list. */
-    wave->changed = allocate(wave->track_count + 1, sizeof *wave->changed);
+    wave->changed = allocate(wave->track_count, sizeof *wave->changed);
 }
 
 static bool parse_index(const char **text, int32_t *index)

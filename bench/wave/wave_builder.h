@@ -1,4 +1,7 @@
-/* How the reader of a format fills in a wave. */
+/*
+ * How the reader of a format fills in a wave. Opening a file declares the signals and sets `next`.
+ * It sets `state`, `advance` and `close` even if it fails. `rate` arrives as what the user gave.
+ */
 #ifndef WAVE_BUILDER_H
 #define WAVE_BUILDER_H
 
@@ -13,15 +16,6 @@ struct wave_builder {
     struct wave wave;
     size_t signal_capacity, track_capacity, bits, name_bytes;
     char *values; /* of all tracks of bits, side by side for the cache's sake */
-
-    /*
-     * The format's own. Opening a file sets these, even if it fails; it also declares the signals
-     * and sets `wave.next`. `wave.rate` arrives as what the user gave.
-     * `advance` writes the values of `wave.time`, and sets `wave.next`.
-     */
-    void *state;
-    bool (*advance)(void *state, struct error *error);
-    void (*close)(void *state);
 };
 
 /* The errors of these three do not name the file. */
@@ -42,8 +36,8 @@ wave_time builder_sample_time(const struct wave_builder *builder, uint64_t sampl
 /* Notes that a track is written at this instant. */
 static inline void builder_touch(struct wave *wave, unsigned track)
 {
-    wave->changed[wave->changed_count] = track;
-    wave->changed_count += !wave->tracks[track].listed;
+    if (!wave->tracks[track].listed)
+        wave->changed[wave->changed_count++] = track;
     wave->tracks[track].listed = true;
 }
 

@@ -89,25 +89,13 @@ struct wave *wave_open(const char *path, uint64_t rate, struct error *error)
     return wave;
 }
 
-bool wave_advance(struct wave *wave, struct error *error)
-{
-    const struct wave_builder *const builder = (struct wave_builder *)wave;
-    for (size_t i = 0; i < wave->changed_count; i++)
-        wave->tracks[wave->changed[i]].listed = false;
-    wave->changed_count = 0;
-    if (wave->next == WAVE_NEVER)
-        return true;
-    wave->time = wave->next;
-    return builder->advance(builder->state, error);
-}
-
 void wave_close(struct wave *wave)
 {
     struct wave_builder *const builder = (struct wave_builder *)wave;
     if (!builder)
         return;
-    if (builder->state)
-        builder->close(builder->state);
+    if (wave->state)
+        wave->close(wave->state);
     for (size_t i = 0; i < wave->signal_count; i++)
         free(wave->signals[i].name);
     for (size_t i = 0; i < wave->track_count; i++)

@@ -17,9 +17,21 @@
  * samples; a file that gives times ignores it.
  */
 struct wave *wave_open(const char *path, uint64_t rate, struct error *error);
-/* Moves to the instant `next`, and applies all of its changes. */
-bool wave_advance(struct wave *wave, struct error *error);
 /* Takes NULL. */
 void wave_close(struct wave *wave);
+
+/* Moves to the instant `next`, and applies all of its changes. */
+static inline bool wave_advance(struct wave *wave, struct error *error)
+{
+    struct wave_track *const tracks = wave->tracks;
+    const unsigned *const changed = wave->changed;
+    for (size_t i = wave->changed_count; i--;)
+        tracks[changed[i]].listed = false;
+    wave->changed_count = 0;
+    if (wave->next == WAVE_NEVER)
+        return true;
+    wave->time = wave->next;
+    return wave->advance(wave->state, error);
+}
 
 #endif

@@ -9,6 +9,9 @@
 #include <string.h>
 
 #define NONE UINT32_MAX
+#define HORIZON                                                                                    \
+    (WAVE_NEVER / 10 * 9) /* after any time, and before WAVE_NEVER, whatever the offset */
+#define ALWAYS_INLINE static inline __attribute__((always_inline))
 
 /* What the inner loop needs of a pair. */
 struct link {
@@ -23,8 +26,8 @@ struct walk {
     unsigned *first_pairs[SIDES]; /* of each track */
     struct link *links;           /* one a pair */
     unsigned *listed;             /* the pairs that were written and are not yet judged */
-    size_t listed_count;
-    wave_time now, next[SIDES];
+    unsigned *listed_end;
+    wave_time now;
     bool failed;
     struct error *error;
 };
@@ -39,10 +42,12 @@ static wave_time later(wave_time a, wave_time b)
     return a > b ? a : b;
 }
 
-static wave_time next_of(const struct comparison *comparison, enum side side)
+static wave_time end_of(const struct comparison *comparison, enum side side)
 {
-    const wave_time next = comparison->waves[side]->next;
-    return side == SIDE_B && next != WAVE_NEVER ? next + comparison->options->offset : next;
+    const struct wave *const wave = comparison->waves[side];
+    return wave->next != WAVE_NEVER
+               ? WAVE_NEVER
+               : wave->time + (side == SIDE_B ? comparison->options->offset : 0);
 }
 
 static struct walk begin_walk(struct comparison *comparison, struct error *error)
@@ -50,13 +55,12 @@ static struct walk begin_walk(struct comparison *comparison, struct error *error
     const size_t count = comparison->pairing.count;
     struct walk walk = {.comparison = comparison,
                         .links = allocate(count, sizeof *walk.links),
-                        .listed = allocate(count + 1, sizeof *walk.listed),
-                        .listed_count = count,
+                        .listed = allocate(count, sizeof *walk.listed),
                         .error = error};
+    walk.listed_end = walk.listed + count;
     for (enum side side = 0; side < SIDES; side++) {
         const size_t size = comparison->waves[side]->track_count * sizeof(unsigned);
         walk.first_pairs[side] = memset(allocate(size, 1), UINT8_MAX, size);
-        walk.next[side] = next_of(comparison, side);
     }
     for (unsigned i = 0; i < count; i++) {
         walk.listed[i] = i;
@@ -83,43 +87,45 @@ static void want_paired_tracks(const struct walk *walk, const struct wave_track 
     }
 }
 
-static inline void list_pairs(struct walk *walk, const struct wave *wave, enum side side)
+ALWAYS_INLINE void list_pairs(struct walk *walk, const struct wave *wave, enum side side)
 {
     const unsigned *const first_pairs = walk->first_pairs[side];
     struct link *const links = walk->links;
-    unsigned *to = walk->listed + walk->listed_count;
+    unsigned *to = walk->listed_end;
     for (const unsigned *at = wave->changed, *const end = at + wave->changed_count; at < end;
          at++) {
         for (unsigned pair = first_pairs[*at]; pair != NONE; pair = links[pair].next[side]) {
-            *to = pair;
-            to += !links[pair].listed;
+            if (!links[pair].listed)
+                *to++ = pair;
             links[pair].listed = true;
         }
     }
-    walk->listed_count = (size_t)(to - walk->listed);
+    walk->listed_end = to;
 }
 
-static inline __attribute__((always_inline)) bool step_side(struct walk *walk, enum side side)
+ALWAYS_INLINE bool step_side(struct walk *walk, struct wave *wave, enum side side)
 {
-    struct comparison *const comparison = walk->comparison;
-    if (!wave_advance(comparison->waves[side], walk->error))
+    if (!wave_advance(wave, walk->error)) {
+        walk->failed = true;
         return false;
-    list_pairs(walk, comparison->waves[side], side);
-    walk->next[side] = next_of(comparison, side);
-    if (walk->next[side] == WAVE_NEVER)
-        comparison->ends[side] = walk->now;
+    }
+    list_pairs(walk, wave, side);
     return true;
 }
 
 /* Moves to the next instant of either file, unless that is after `limit`, or reading fails. */
-static inline __attribute__((always_inline)) bool step(struct walk *walk, wave_time limit)
+ALWAYS_INLINE bool step(struct walk *walk, wave_time limit)
 {
-    walk->now = earlier(walk->next[SIDE_A], walk->next[SIDE_B]);
-    if (walk->now > limit || walk->now == WAVE_NEVER)
-        return false;
-    walk->failed = (walk->next[SIDE_A] == walk->now && !step_side(walk, SIDE_A)) ||
-                   (walk->next[SIDE_B] == walk->now && !step_side(walk, SIDE_B));
-    return !walk->failed;
+    const struct comparison *const comparison = walk->comparison;
+    struct wave *const a = comparison->waves[SIDE_A], *const b = comparison->waves[SIDE_B];
+    const wave_time next_b = b->next + comparison->options->offset;
+    if (a->next == next_b) {
+        walk->now = next_b;
+        return next_b <= limit && step_side(walk, a, SIDE_A) && step_side(walk, b, SIDE_B);
+    }
+    walk->now = earlier(a->next, next_b);
+    return walk->now <= limit &&
+           (a->next < next_b ? step_side(walk, a, SIDE_A) : step_side(walk, b, SIDE_B));
 }
 
 static void take_text(const struct comparison *comparison, struct change *change)
@@ -132,40 +138,50 @@ static void take_text(const struct comparison *comparison, struct change *change
     change->identical = !strcmp(change->values[SIDE_A], change->values[SIDE_B]);
 }
 
-static inline void take_bits(const struct link *link, struct change *change)
+ALWAYS_INLINE void point_at_bits(const struct link *link, unsigned width, struct change *change)
 {
-    const char *const a = link->bits[SIDE_A], *const b = link->bits[SIDE_B];
-    change->values[SIDE_A] = a;
-    change->values[SIDE_B] = b;
-    change->sizes[SIDE_A] = change->sizes[SIDE_B] = link->width;
-    change->identical = link->width == 1 ? *a == *b : !memcmp(a, b, link->width);
+    change->values[SIDE_A] = link->bits[SIDE_A];
+    change->values[SIDE_B] = link->bits[SIDE_B];
+    change->sizes[SIDE_A] = change->sizes[SIDE_B] = width;
+    change->text = !width;
 }
 
-static inline __attribute__((always_inline)) void judge_listed(struct walk *walk, wave_time time,
-                                                               struct sink sink)
+ALWAYS_INLINE void judge(const struct comparison *comparison, const struct link *link,
+                         struct change *change)
+{
+    point_at_bits(link, link->width, change);
+    if (change->text)
+        take_text(comparison, change);
+    else
+        change->identical = !memcmp(link->bits[SIDE_A], link->bits[SIDE_B], link->width);
+    change->differs = !change->identical &&
+                      next_disagreement(change, 0, comparison->options) < change_cells(change);
+}
+
+ALWAYS_INLINE void judge_listed(struct walk *walk, wave_time time, struct sink sink)
 {
     struct change change;
     change.time = time;
-    for (const unsigned *at = walk->listed, *const end = at + walk->listed_count; at < end; at++) {
+    for (const unsigned *at = walk->listed, *const end = walk->listed_end; at < end; at++) {
         struct link *const link = &walk->links[*at];
         link->listed = false;
         change.pair = *at;
-        change.text = !link->width;
-        if (change.text)
-            take_text(walk->comparison, &change);
-        else
-            take_bits(link, &change);
-        change.differs =
-            !change.identical &&
-            next_disagreement(&change, 0, walk->comparison->options) < change_cells(&change);
+        if (link->width == 1 && *link->bits[SIDE_A] == *link->bits[SIDE_B]) {
+            point_at_bits(link, 1, &change);
+            change.identical = true;
+            change.differs = false;
+        } else {
+            judge(walk->comparison, link, &change);
+        }
         sink.take(sink.context, &change);
     }
-    walk->listed_count = 0;
+    walk->listed_end = walk->listed;
 }
 
 static void walk_window(struct walk *walk, wave_time from, wave_time to, struct sink sink)
 {
     want_paired_tracks(walk, NULL);
+    to = earlier(to, HORIZON);
     while (step(walk, from))
         continue;
     if (walk->failed)
@@ -198,11 +214,12 @@ static void walk_clocked(struct walk *walk, struct sink sink)
     if (!sampler)
         return;
     want_paired_tracks(walk, sampler_clock(sampler));
-    while (step(walk, options->to)) {
+    while (step(walk, earlier(options->to, HORIZON))) {
         const bool edge = sampler_sees_edge(sampler) && walk->now >= comparison->start;
         /* What comes after one file's end must not hide between edges, or for want of any. */
-        const bool late = walk->listed_count && walk->now >= comparison->start &&
-                          walk->now > earlier(comparison->ends[SIDE_A], comparison->ends[SIDE_B]);
+        const bool late =
+            walk->listed_end != walk->listed && walk->now >= comparison->start &&
+            walk->now > earlier(end_of(comparison, SIDE_A), end_of(comparison, SIDE_B));
         comparison->edges += edge;
         if (edge && !late)
             sampler_release(sampler, walk->now, sink);
@@ -216,7 +233,7 @@ static void walk_clocked(struct walk *walk, struct sink sink)
 bool comparison_open(struct comparison *comparison, const struct diff_options *options,
                      struct error *error)
 {
-    *comparison = (struct comparison){.options = options, .ends = {WAVE_NEVER, WAVE_NEVER}};
+    *comparison = (struct comparison){.options = options};
     struct wave **const waves = comparison->waves;
     for (size_t side = 0; side < SIDES; side++) {
         waves[side] = wave_open(options->paths[side], options->rate, error);
@@ -242,8 +259,10 @@ bool comparison_run(struct comparison *comparison, struct sink sink, struct erro
         walk_tolerantly(&walk, sink);
     else
         walk_window(&walk, comparison->start, options->to, sink);
-    free(walk.first_pairs[SIDE_A]);
-    free(walk.first_pairs[SIDE_B]);
+    for (enum side side = 0; side < SIDES; side++) {
+        comparison->ends[side] = end_of(comparison, side);
+        free(walk.first_pairs[side]);
+    }
     free(walk.links);
     free(walk.listed);
     comparison->end =

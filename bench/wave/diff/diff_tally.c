@@ -55,39 +55,50 @@ static void add_finding(struct tally *tally, struct account *account, const stru
     account->finding = (unsigned)tally->count;
 }
 
+__attribute__((noinline)) static void remember_any(struct agreement *recent, const char *value, unsigned size)
+{
+    if (size > sizeof recent->near && size > recent->capacity) {
+        recent->far = reserve(recent->capacity ? recent->far : NULL, &(size_t){0}, size, 1);
+        recent->capacity = size;
+    }
+    recent->size = size;
+    memcpy(recent->capacity ? recent->far : recent->near, value, size);
+}
+
 static void remember(struct account *account, const struct change *change)
 {
     struct agreement *const recent = &account->recent[account->recent_count++ % CHANGES_BEFORE];
     recent->time = change->time;
-    recent->size = change->sizes[SIDE_A];
-    if (recent->size == 1 && !recent->capacity) {
+    if (change->sizes[SIDE_A] == 1 && !recent->capacity) {
+        recent->size = 1;
         *recent->near = *change->values[SIDE_A];
-        return;
+    } else {
+        remember_any(recent, change->values[SIDE_A], change->sizes[SIDE_A]);
     }
-    if (recent->size > sizeof recent->near && recent->size > recent->capacity) {
-        recent->far = reserve(recent->capacity ? recent->far : NULL, &(size_t){0}, recent->size, 1);
-        recent->capacity = recent->size;
-    }
-    memcpy(recent->capacity ? recent->far : recent->near, change->values[SIDE_A], recent->size);
 }
 
-void tally_take(void *context, const struct change *change)
+/* Not inlined, so that the usual change, an agreement, saves no registers. */
+__attribute__((noinline)) static void count_difference(struct tally *tally, struct account *account,
+                                                       const struct change *change)
 {
-    struct tally *const tally = context;
-    struct account *const account = &tally->accounts[change->pair];
-    if (!account->finding && !change->differs) {
-        if (change->identical)
-            remember(account, change);
-        else
-            account->recent_count = 0;
-        return;
-    }
     if (!account->finding)
         add_finding(tally, account, change);
     struct finding *const finding = &tally->findings[account->finding - 1];
     finding->count += change->differs && !account->differs;
     account->differs = change->differs;
     append(finding, change);
+}
+
+void tally_take(void *context, const struct change *change)
+{
+    struct tally *const tally = context;
+    struct account *const account = &tally->accounts[change->pair];
+    if (account->finding || change->differs)
+        count_difference(tally, account, change);
+    else if (change->identical)
+        remember(account, change);
+    else
+        account->recent_count = 0;
 }
 
 static int order_findings(const void *left, const void *right)

@@ -12,8 +12,8 @@
 #define FEWEST_SLOTS  1024
 #define ALWAYS_INLINE static inline __attribute__((always_inline))
 
-/* The first two are the usual ones, and have short cuts. */
-enum form { ONE_BIT, VECTOR, OTHER };
+/* Chains of one form are played together, which makes branches predictable here and later. */
+enum form { ONE_BIT, ONE_BYTE, BYTES, OTHER, FORMS };
 
 struct chain {
     struct fst_stream stream;
@@ -32,7 +32,7 @@ struct chain {
 struct fst_chains {
     struct wave *wave;
     struct chain *all; /* one a track */
-    struct chain **slots;
+    struct chain *(*slots)[FORMS];
     size_t mask;
     uint64_t steps;
     bool little_endian;
@@ -55,12 +55,13 @@ struct fst_chains *fst_chains_open(struct wave *wave, const struct fst_shape *sh
                                         .track = i,
                                         .form = !plain              ? OTHER
                                                 : shape.length == 1 ? ONE_BIT
-                                                                    : VECTOR};
+                                                : shape.length <= 8 ? ONE_BYTE
+                                                                    : BYTES};
         longest = shape.length > longest ? shape.length : longest;
     }
     while (chains->mask < wave->track_count)
         chains->mask = 2 * chains->mask + 1;
-    chains->slots = allocate(chains->mask + 1, sizeof(struct chain *));
+    chains->slots = allocate(chains->mask + 1, sizeof *chains->slots);
     chains->letters = allocate(longest + sizeof(uint64_t), 1);
     return chains;
 }
@@ -134,29 +135,26 @@ static bool refuse(const struct fst_chains *chains, const struct chain *chain, c
                 chain->stream.failed ? "cannot be unpacked" : cause);
 }
 
-ALWAYS_INLINE void wait_in_slot(struct fst_chains *chains, struct chain *chain)
-{
-    struct chain **const slot = &chains->slots[chain->step & chains->mask];
-    chain->next = *slot;
-    *slot = chain;
-}
-
 /*
  * Reads when the next change is. Below the steps, its varint has a bit that is set for letters
  * other than 0 and 1. For one bit, the level comes between the two: in one bit, or in three.
  */
-ALWAYS_INLINE bool schedule(struct fst_chains *chains, struct chain *chain, struct error *error)
+ALWAYS_INLINE bool schedule(struct fst_chains *chains, struct chain *chain, enum form form,
+                            struct error *error)
 {
     struct fst_stream *const stream = &chain->stream;
     if (!fst_held(stream) && !fst_left(stream) && !stream->failed)
         return fst_stream_close(stream);
     const uint64_t code = fst_varint(stream);
-    const uint64_t steps = code >> (chain->shape.length == 1 ? 2u << (code & 1) : 1);
+    const bool one_bit = form == OTHER ? chain->shape.length == 1 : form == ONE_BIT;
+    const uint64_t steps = code >> (one_bit ? 2u << (code & 1) : 1);
     if (stream->failed || steps >= chains->steps - chain->step)
         return refuse(chains, chain, "go on after the last time", error);
     chain->code = (uint8_t)code;
     chain->step += steps;
-    wait_in_slot(chains, chain);
+    struct chain **const slot = &chains->slots[chain->step & chains->mask][form];
+    chain->next = *slot;
+    *slot = chain;
     return true;
 }
 
@@ -176,16 +174,16 @@ bool fst_chains_load(struct fst_chains *chains, const struct fst_block *block, s
         memory += size < most ? size : most;
         if (memory > MAX_MEMORY)
             return FAIL(error, "a block needs more than the limit of %u bytes", MAX_MEMORY);
-        if (!schedule(chains, chain, error))
+        if (!schedule(chains, chain, chain->form, error))
             return false;
     }
     return true;
 }
 
 /* Spells out bits that are stored eight to a byte. It writes up to eight letters too many. */
-ALWAYS_INLINE bool read_bits(struct chain *chain, char *to)
+ALWAYS_INLINE bool read_bits(struct chain *chain, enum form form, char *to)
 {
-    const unsigned length = chain->shape.length, size = (length + 7) / 8;
+    const unsigned length = chain->shape.length, size = form == ONE_BYTE ? 1 : (length + 7) / 8;
     const uint8_t *const bytes = fst_bytes(&chain->stream, size);
     if (!bytes)
         return false;
@@ -206,7 +204,7 @@ static bool read_any_value(struct fst_chains *chains, struct chain *chain, struc
     if (size == 1) {
         letters = binary ? &"01"[chain->code >> 1 & 1] : &FST_OTHER_LEVELS[chain->code >> 1 & 7];
     } else if (size && binary) {
-        read_bits(chain, chains->letters);
+        read_bits(chain, OTHER, chains->letters);
     } else {
         if (!size && (size = fst_varint(&chain->stream)) > WAVE_MAX_WIDTH)
             return FAIL(error, "a string is longer than the limit of %u bytes", WAVE_MAX_WIDTH);
@@ -218,34 +216,48 @@ static bool read_any_value(struct fst_chains *chains, struct chain *chain, struc
                                : track_set_text(track, letters, (size_t)size, error);
 }
 
-ALWAYS_INLINE bool read_value(struct fst_chains *chains, struct chain *chain, struct error *error)
+ALWAYS_INLINE bool read_value(struct fst_chains *chains, struct chain *chain, enum form form,
+                              struct error *error)
 {
     char *const value = chains->wave->tracks[chain->track].value;
-    if (chain->code & 1 || chain->form == OTHER)
+    if (form == OTHER || chain->code & 1)
         return read_any_value(chains, chain, error);
-    if (chain->form == VECTOR)
-        return read_bits(chain, value) || refuse(chains, chain, "are cut short", error);
+    if (form != ONE_BIT)
+        return read_bits(chain, form, value) || refuse(chains, chain, "are cut short", error);
     *value = (char)('0' + (chain->code >> 1 & 1));
     return true;
 }
 
-bool fst_chains_play(struct fst_chains *chains, uint64_t step, struct error *error)
+ALWAYS_INLINE bool play_form(struct fst_chains *chains, struct chain **slot, enum form form,
+                             uint64_t step, struct error *error)
 {
-    struct chain **const slot = &chains->slots[step & chains->mask];
+    if (!slot[form])
+        return true;
     struct chain *later = NULL; /* those that wait for another round of the slots */
-    for (struct chain *chain; (chain = *slot);) {
-        *slot = chain->next;
+    for (struct chain *chain; (chain = slot[form]);) {
+        slot[form] = chain->next;
+        if (chain->next)
+            __builtin_prefetch(chain->next->stream.at);
         if (chain->step != step) {
             chain->next = later;
             later = chain;
             continue;
         }
-        if (!read_value(chains, chain, error) || !schedule(chains, chain, error))
+        if (!read_value(chains, chain, form, error) || !schedule(chains, chain, form, error))
             return false;
         builder_touch(chains->wave, chain->track);
     }
-    *slot = later;
+    slot[form] = later;
     return true;
+}
+
+bool fst_chains_play(struct fst_chains *chains, uint64_t step, struct error *error)
+{
+    struct chain **const slot = chains->slots[step & chains->mask];
+    return play_form(chains, slot, ONE_BIT, step, error) &&
+           play_form(chains, slot, ONE_BYTE, step, error) &&
+           play_form(chains, slot, BYTES, step, error) &&
+           play_form(chains, slot, OTHER, step, error);
 }
 
 void fst_chains_close(struct fst_chains *chains)

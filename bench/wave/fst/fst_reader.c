@@ -14,14 +14,14 @@
 #define FINEST_TIMESCALE   (-15)
 #define COARSEST_TIMESCALE 3
 
-/* Times are in the file's units, without `zero`. */
+/* Times are in the file's units, from `origin`. */
 struct fst {
     struct wave *wave;
     int file;
     FILE *unwrapped; /* what `file` is, if it came in gzip */
     uint64_t size;
     uint64_t offset; /* of the next block */
-    wave_time zero;
+    wave_time origin;
     uint64_t now, end; /* of the instant that is next, and of the file */
     bool little_endian, started;
 
@@ -106,7 +106,7 @@ static bool read_header(struct fst *fst, const struct block_head *head, struct e
     const uint8_t exponent = fst_byte(&stream);
     const int timescale = exponent > INT8_MAX ? exponent - 256 : exponent;
     fst_bytes(&stream, FST_VERSION_SIZE + FST_DATE_SIZE + 1);
-    fst->zero = (int64_t)fst_number(&stream);
+    const int64_t zero = (int64_t)fst_number(&stream);
     fst->little_endian = euler != FST_EULER;
     if (!fst_stream_close(&stream) || head->type != FST_HEADER ||
         (fst->little_endian && __builtin_bswap64(euler) != FST_EULER))
@@ -116,6 +116,7 @@ static bool read_header(struct fst *fst, const struct block_head *head, struct e
     fst->wave->unit = 1;
     for (int i = FINEST_TIMESCALE; i < timescale; i++)
         fst->wave->unit *= 10;
+    fst->origin = zero * fst->wave->unit;
     return true;
 }
 
@@ -174,12 +175,15 @@ static bool next_block(struct fst *fst, bool first, struct error *error)
     return true;
 }
 
-static inline bool find_step(struct fst *fst, bool first, struct error *error)
+static inline __attribute__((always_inline)) bool find_step(struct fst *fst, bool first,
+                                                            struct error *error)
 {
-    if (fst->step == fst->block.steps && !next_block(fst, first, error))
-        return false;
-    if (fst->step == fst->block.steps)
-        return true;
+    if (fst->step == fst->block.steps) {
+        if (!next_block(fst, first, error))
+            return false;
+        if (fst->step == fst->block.steps)
+            return true;
+    }
     fst->step_time += fst_varint(&fst->block.times);
     if (fst->block.times.failed)
         return FAIL(error, "the times cannot be unpacked");
@@ -188,8 +192,8 @@ static inline bool find_step(struct fst *fst, bool first, struct error *error)
 
 static void set_next(struct fst *fst)
 {
-    /* A unit fits in 64 bits, and saying so saves a multiplication. */
-    fst->wave->next = (fst->now + fst->zero) * (uint64_t)fst->wave->unit;
+    /* A unit fits in 64 bits, and saying so saves two multiplications. */
+    fst->wave->next = (wave_time)fst->now * (uint64_t)fst->wave->unit + fst->origin;
 }
 
 static bool advance(void *state, struct error *error)
@@ -232,9 +236,9 @@ bool fst_open(struct wave_builder *builder, int file, struct error *error)
     const off_t size = lseek(file, 0, SEEK_END);
     *fst =
         (struct fst){.wave = &builder->wave, .file = file, .size = size < 0 ? 0 : (uint64_t)size};
-    builder->state = fst;
-    builder->advance = advance;
-    builder->close = close_fst;
+    builder->wave.state = fst;
+    builder->wave.advance = advance;
+    builder->wave.close = close_fst;
     builder->wave.rate = 0;
     struct block_head head;
     if (!read_head(fst, &head, error))

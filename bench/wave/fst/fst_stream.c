@@ -94,3 +94,16 @@ uint64_t fst_number(struct fst_stream *stream)
         number = number << 8 | fst_byte(stream);
     return number;
 }
+
+uint64_t fst_any_varint(struct fst_stream *stream)
+{
+    uint64_t value = 0;
+    for (unsigned shift = 0; shift < 64; shift += 7) {
+        const uint8_t byte = fst_byte(stream);
+        value |= (uint64_t)(byte & 0x7f) << shift;
+        if (byte < 0x80)
+            return value;
+    }
+    stream->failed = true;
+    return 0;
+}

@@ -39,6 +39,7 @@ bool fst_stream_fill(struct fst_stream *stream, size_t count);
 bool fst_stream_close(struct fst_stream *stream);
 
 uint64_t fst_number(struct fst_stream *stream);
+uint64_t fst_any_varint(struct fst_stream *stream);
 
 static inline size_t fst_held(const struct fst_stream *stream)
 {
@@ -66,17 +67,16 @@ static inline uint8_t fst_byte(struct fst_stream *stream)
     return stream->at != stream->end || fst_stream_fill(stream, 1) ? *stream->at++ : 0;
 }
 
+/* One of one or two bytes is read without a branch between the two, which would be unpredictable.
+ */
 static inline uint64_t fst_varint(struct fst_stream *stream)
 {
-    uint64_t value = 0;
-    for (unsigned shift = 0; shift < 64; shift += 7) {
-        const uint8_t byte = fst_byte(stream);
-        value |= (uint64_t)(byte & 0x7f) << shift;
-        if (byte < 0x80)
-            return value;
-    }
-    stream->failed = true;
-    return 0;
+    const uint8_t *const at = stream->at;
+    if (fst_held(stream) < 2 || at[0] & at[1] & 0x80)
+        return fst_any_varint(stream);
+    const unsigned more = at[0] >> 7;
+    stream->at = at + 1 + more;
+    return (at[0] & 0x7fu) | (at[1] * more) << 7;
 }
 
 #endif

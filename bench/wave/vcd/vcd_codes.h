@@ -37,6 +37,13 @@ static inline unsigned codes_index(const char *text, size_t *size)
     return c[0] | (unsigned)c[1] << 7 | (unsigned)c[2] << 14;
 }
 
+/* As codes_find(), but it knows only the codes in `direct`. */
+static inline unsigned codes_find_short(const struct codes *codes, const char *text, size_t *size)
+{
+    const unsigned index = is_space(*text) ? CODES_DIRECT : codes_index(text, size);
+    return index < CODES_DIRECT ? codes->direct[index] - 1 : NO_TRACK;
+}
+
 /* The track of the code at `text`, or NO_TRACK. */
 static inline unsigned codes_find(const struct codes *codes, const char *text, size_t *size)
 {

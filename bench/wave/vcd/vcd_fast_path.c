@@ -1,12 +1,13 @@
 /*
- * The loop that `dimsim diff` spends its time in. It refuses nothing: what it does not know, it
- * leaves unread for vcd_reader.c. Each reader here returns the end of its tokens, or NULL to leave
- * them.
+ * The loop that `dimsim diff` spends its time in: times that go forward, and values of 0 and 1.
+ * It refuses nothing: what it does not know, it leaves unread for vcd_changes.c. Each reader here
+ * returns the end of its tokens, or NULL to leave them.
  */
 #include "wave/vcd/vcd_fast_path.h"
 
+#include "wave/vcd/vcd_changes.h"
+
 #define ALWAYS_INLINE static inline __attribute__((always_inline))
-#define MAX_DIGITS    19 /* of a time that surely fits in 64 bits */
 
 /* Copies, which the compiler need not load again after each value that is stored. */
 struct scan {
@@ -17,17 +18,20 @@ struct scan {
 };
 
 /* Gives the track of the identifier code at `*text`, if it can take `count` bits, and lists it. */
-ALWAYS_INLINE struct wave_track *read_code(struct scan *scan, const char **text, size_t count)
+ALWAYS_INLINE struct wave_track *read_code(struct scan *scan, const char **text, size_t count,
+                                           bool full)
 {
     size_t size = 0;
-    const unsigned number = codes_find(scan->codes, *text, &size);
+    const unsigned number =
+        full ? codes_find(scan->codes, *text, &size) : codes_find_short(scan->codes, *text, &size);
     if (number == NO_TRACK)
         return NULL;
     struct wave_track *const track = &scan->tracks[number];
-    if (track->kind != WAVE_BITS || (count > 1 && track->width < count))
+    if (track->kind != WAVE_BITS || (count > 1 && track->width < count) ||
+        (!full && track->width > 1))
         return NULL;
-    *scan->changed = number;
-    scan->changed += !track->listed;
+    if (!track->listed)
+        *scan->changed++ = number;
     track->listed = true;
     *text += size;
     return track;
@@ -43,12 +47,12 @@ static inline size_t count_binary(const char *text)
 }
 
 ALWAYS_INLINE const char *read_value(struct scan *scan, const char *bits, size_t count,
-                                     const char *code)
+                                     const char *code, bool full)
 {
-    const struct wave_track *const track = read_code(scan, &code, count);
+    const struct wave_track *const track = read_code(scan, &code, count, full);
     if (!track)
         return NULL;
-    if (track->width == 1) {
+    if (!full || track->width == 1) {
         *track->value = *bits;
         return code;
     }
@@ -61,76 +65,100 @@ ALWAYS_INLINE const char *read_value(struct scan *scan, const char *bits, size_t
     return code;
 }
 
-static inline const char *read_vector(struct scan *scan, const char *text)
+ALWAYS_INLINE const char *read_vector(struct scan *scan, const char *text)
 {
     const char *const bits = text + 1;
     const size_t count = count_binary(bits);
     const char *const code = bits + count + 1;
-    return count && code[-1] == ' ' && code < scan->limit ? read_value(scan, bits, count, code)
-                                                          : NULL;
+    return count && code[-1] == ' ' && code < scan->limit
+               ? read_value(scan, bits, count, code, true)
+               : NULL;
 }
 
-/* Sums neighbouring digits, then pairs, then fours. */
-static inline uint64_t join_digits(uint64_t digits)
+/* Reads up to eight digits. It sums neighbouring digits, then pairs, then fours. */
+ALWAYS_INLINE uint64_t read_digits(const char *text, unsigned *count)
 {
-    digits = (digits * 10 + (digits >> 8)) & UINT64_C(0x00ff00ff00ff00ff);
-    digits = (digits * 100 + (digits >> 16)) & UINT64_C(0x0000ffff0000ffff);
-    return (digits * 10000 + (digits >> 32)) & UINT32_MAX;
-}
-
-static inline const char *read_time(const struct vcd *vcd, struct wave *wave, const char *text)
-{
-    const char *end = text + 1;
-    uint64_t ticks = 0;
-    const uint64_t digits = load_eight(end) ^ EACH_BYTE('0');
-    if (!((digits | (digits + EACH_BYTE(6))) & EACH_BYTE(0xf0))) {
-        ticks = join_digits(digits);
-        end += sizeof digits;
+    uint64_t digits = load_eight(text) ^ EACH_BYTE('0');
+    const uint64_t others = (digits | (digits + EACH_BYTE(6))) & EACH_BYTE(0xf0);
+    *count = 8;
+    if (others) {
+        *count = (unsigned)__builtin_ctzll(others) / 8;
+        digits = digits << 8 << (56 - 8 * *count);
     }
-    for (unsigned digit; (digit = (unsigned char)*end - (unsigned)'0') < 10; end++)
-        ticks = 10 * ticks + digit;
-    if (!is_space(*end) || end == text + 1 || end > text + 1 + MAX_DIGITS)
+    digits = (digits * (1 + (10 << 8)) >> 8) & UINT64_C(0x00ff00ff00ff00ff);
+    digits = (digits * (1 + (100 << 16)) >> 16) & UINT64_C(0x0000ffff0000ffff);
+    return digits * (1 + (UINT64_C(10000) << 32)) >> 32;
+}
+
+/* Of up to 19 digits, which surely fit in 64 bits. */
+ALWAYS_INLINE const char *read_time(const struct vcd *vcd, struct wave *wave, const char *text)
+{
+    static const unsigned powers[] = {1,      10,      100,      1000,     10000,
+                                      100000, 1000000, 10000000, 100000000};
+    unsigned count;
+    uint64_t ticks = read_digits(text, &count);
+    if (!count)
         return NULL;
-    /* A unit fits in 64 bits, and saying so saves a multiplication. */
-    const wave_time time = (ticks + vcd->zero) * (uint64_t)wave->unit;
+    const char *end = text + count;
+    while (!is_space(*end)) {
+        const uint64_t more = read_digits(end, &count);
+        end += count;
+        if (!count || end > text + 19)
+            return NULL;
+        ticks = ticks * powers[count] + more;
+    }
+    /* A unit fits in 64 bits, and saying so saves two multiplications. */
+    const wave_time time = (wave_time)ticks * (uint64_t)wave->unit + vcd->origin;
     if (time <= wave->time)
         return NULL;
     wave->next = time;
     return end;
 }
 
-bool vcd_read_plain(struct vcd *vcd)
+/*
+ * Returns true at the next instant, and false before a token that needs a closer look. Unless it is
+ * `full`, it takes only single bits with short codes, one a line.
+ */
+ALWAYS_INLINE bool read_plain(struct vcd *vcd, bool full)
 {
     struct wave *const wave = &vcd->builder->wave;
     struct scan scan = {&vcd->codes, vcd->tokens.limit, wave->tracks,
                         wave->changed + wave->changed_count};
     const char *at = vcd->tokens.at;
-    unsigned long lines = 0;
     bool stamped = false;
-    for (const char *end; at + 2 < scan.limit; at = end) {
+    while (!stamped && at + 2 < scan.limit) {
         const char *text = at + 1;
-        if (*at != '\n' && *at != ' ' && !(*at == '\r' && *text++ == '\n'))
+        if (*at != '\n' && (!full || (*at != ' ' && !(*at == '\r' && *text++ == '\n'))))
             break;
-        if (*text == '0' || *text == '1') {
-            end = read_value(&scan, text, 1, text + 1);
-        } else if (*text == 'b') {
-            end = read_vector(&scan, text);
-        } else {
-            end = *text == '#' ? read_time(vcd, wave, text) : NULL;
-            stamped = end;
-            if (stamped) {
-                lines += *at != ' ';
-                at = end;
-            }
+        if (*text == '0' || *text == '1')
+            text = read_value(&scan, text, 1, text + 1, full);
+        else if (*text == '#')
+            stamped = (text = read_time(vcd, wave, text + 1));
+        else
+            text = full && *text == 'b' ? read_vector(&scan, text) : NULL;
+        if (!text)
             break;
-        }
-        if (!end)
-            break;
-        lines += *at != ' ';
+        vcd->tokens.line_feeds += !full || *at != ' ';
+        at = text;
     }
     wave->changed_count = (size_t)(scan.changed - wave->changed);
     vcd->tokens.at = at;
-    vcd->tokens.line_feeds += lines;
-    vcd->in_dump &= !stamped;
+    if (stamped)
+        vcd->in_dump = false;
     return stamped;
+}
+
+__attribute__((noinline)) static bool finish_instant(struct vcd *vcd, struct error *error)
+{
+    const struct wave *const wave = &vcd->builder->wave;
+    while (wave->next == wave->time && !read_plain(vcd, true))
+        if (!vcd_read_token(vcd, error))
+            return false;
+    return true;
+}
+
+/* Most instants of most files are a clock's edge alone, and a loop for those starts up faster. */
+bool vcd_advance(void *state, struct error *error)
+{
+    return read_plain(state, false) || finish_instant(state, error);
 }

@@ -173,5 +173,6 @@ bool vcd_read_header(struct vcd *vcd, struct error *error)
     vcd->builder->wave.unit = DEFAULT_UNIT;
     const bool read = read_declarations(header, error);
     free(header);
+    vcd->origin = vcd->zero * vcd->builder->wave.unit;
     return read && (vcd->builder->wave.signal_count || FAIL(error, "no signal is declared"));
 }

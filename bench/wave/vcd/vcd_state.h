@@ -1,4 +1,4 @@
-/* What the parts of the VCD reader share. Their errors get the file and line in vcd_reader.c. */
+/* What the parts of the VCD reader share. */
 #ifndef WAVE_VCD_STATE_H
 #define WAVE_VCD_STATE_H
 
@@ -9,9 +9,10 @@ struct vcd {
     struct wave_builder *builder;
     struct tokens tokens;
     struct codes codes;
-    wave_time zero; /* $timezero, in units */
-    bool in_dump;   /* between $dumpvars or its like, and $end */
-    char *held;     /* a value, while the buffer moves on to its code */
+    wave_time zero;   /* $timezero, in units */
+    wave_time origin; /* the same, as a time */
+    bool in_dump;     /* between $dumpvars or its like, and $end */
+    char *held;       /* a value, while the buffer moves on to its code */
     size_t held_capacity;
 };
 

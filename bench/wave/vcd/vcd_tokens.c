@@ -70,6 +70,13 @@ unsigned long tokens_line(const struct tokens *tokens)
     return ends + !(ends && tokens->ended && tokens->end == tokens->buffer);
 }
 
+bool tokens_locate(const struct tokens *tokens, struct error *error)
+{
+    if (!tokens->failed)
+        error_locate(error, tokens->path, tokens_line(tokens));
+    return false;
+}
+
 bool tokens_cut_short(const struct tokens *tokens, const char *cause, struct error *error)
 {
     return !tokens->failed && FAIL(error, "the file is cut short: %s", cause);

@@ -37,6 +37,8 @@ void tokens_open(struct tokens *tokens, struct input *input, const char *path);
 bool tokens_seek(struct tokens *tokens, struct error *error);
 /* Of the token last read. */
 unsigned long tokens_line(const struct tokens *tokens);
+/* Puts the file and line in front of the error, unless they are there. Returns false. */
+bool tokens_locate(const struct tokens *tokens, struct error *error);
 /* Sets `cause` as the error, unless the file ended because reading it failed. */
 bool tokens_cut_short(const struct tokens *tokens, const char *cause, struct error *error);
 /* Skips to the next $end. */
