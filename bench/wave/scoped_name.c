@@ -1,5 +1,7 @@
 #include "wave/scoped_name.h"
 
+#include "base/memory.h"
+
 #include <string.h>
 
 const char *name_begin_part(struct scoped_name *name)
@@ -33,14 +35,28 @@ bool name_add_word(struct scoped_name *name, const char *word, size_t size, stru
     return true;
 }
 
-bool name_enter_scope(struct scoped_name *name, struct error *error)
+bool name_enter_array(struct scoped_name *name, struct error *error)
 {
     if (name->depth == WAVE_MAX_DEPTH)
         return FAIL(error, "scopes nest deeper than the limit of %u", WAVE_MAX_DEPTH);
-    if (name_has_part(name))
-        name->text[name->size++] = '.';
     name->scope_ends[++name->depth] = name->size;
     return true;
+}
+
+bool name_enter_scope(struct scoped_name *name, struct error *error)
+{
+    if (name_has_part(name))
+        name->text[name->size++] = '.';
+    return name_enter_array(name, error);
+}
+
+char *name_of_element(const struct scoped_name *name)
+{
+    const char *const part = name->text + name->scope_ends[name->depth];
+    const size_t *end = &name->scope_ends[name->depth];
+    while (*part != '[' && *end && name->text[*end - 1] != '.')
+        end--;
+    return format_text("%.*s%s", (int)*end, name->text, part);
 }
 
 bool name_leave_scope(struct scoped_name *name, struct error *error)

@@ -19,6 +19,10 @@ bool name_add_word(struct scoped_name *name, const char *word, size_t size, stru
 bool name_has_part(const struct scoped_name *name);
 /* Makes the last part a scope. */
 bool name_enter_scope(struct scoped_name *name, struct error *error);
+/* The same with no dot after it, so that the scope "[0]" in the array "a" is "a[0]". */
+bool name_enter_array(struct scoped_name *name, struct error *error);
+/* The text, less the open arrays if the last part names them again, as "a[0]" does. Free it. */
+char *name_of_element(const struct scoped_name *name);
 bool name_leave_scope(struct scoped_name *name, struct error *error);
 
 #endif

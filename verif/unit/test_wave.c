@@ -1,50 +1,10 @@
 /* The readers and the writer of waveform files. */
-#include "test_diff.h"
+#include "test_wave.h"
 
-#include "wave/wave_reader.h"
 #include "wave/wave_writer.h"
 
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
-
-/* The names, then each instant with all values, then the error if there is one. Free it. */
-static char *transcribe(const char *path)
-{
-    char *text;
-    size_t size;
-    FILE *const out = text_stream(&text, &size);
-    struct error error;
-    struct wave *const wave = wave_open(path, 0, &error);
-    bool read = wave;
-    for (size_t i = 0; read && i < wave->signal_count; i++)
-        fprintf(out, "%s%s", i ? " " : "", wave->signals[i].name);
-    while (read && wave->next != WAVE_NEVER && (read = wave_advance(wave, &error))) {
-        fprintf(out, "; %s", format_wave_time(wave->time).text);
-        for (size_t i = 0; i < wave->signal_count; i++)
-            fprintf(out, " %s", wave_value(wave, i));
-    }
-    if (!read)
-        fprintf(out, "; refused: %s", error.text);
-    wave_close(wave);
-    fclose(out);
-    return text;
-}
-
-static void assert_reads(const char *path, const char *wanted)
-{
-    char *const text = transcribe(path);
-    assert_string_equal(text, wanted);
-    free(text);
-}
-
-static void assert_unreadable(const char *path, const char *cause)
-{
-    char *const text = transcribe(path);
-    assert_contains(text, path);
-    assert_contains(text, cause);
-    free(text);
-}
 
 /* IEEE 1364-2005, 18.2.1, table 18-1. */
 TEST(Wave, ShortValuesAreFilledOnTheLeft)
@@ -62,6 +22,22 @@ TEST(Wave, CodesOfAnyLengthStayApart)
                 WIRE("\xe1", "u") WIRE("\xe1\xe1", "v"),
             "#0\n1a\n0aa\n1aaa\n0aaaa\n1aaaaaaaaa\n0\xe1\n1\xe1\xe1\n#18446744073709551615"),
         "p q r s t u v; 0 s 1 0 1 0 1 0 1; 18446744073.709551615 s 1 0 1 0 1 0 1");
+}
+
+TEST(Wave, TimesOfEveryLengthAreExact)
+{
+    assert_reads(vcd("a.vcd", WIRE("!", "p"),
+                     "#0\n0!\n#1234567\n#12345678\n#123456789\n#1234567890123456\n#"
+                     "12345678901234567\n#9999999999999999999\n1!\n\n"),
+                 "p; 0 s 0; 1.234567 ms 0; 12.345678 ms 0; 123.456789 ms 0; 1234567.890123456 s 0; "
+                 "12345678.901234567 s 0; 9999999999.999999999 s 1");
+}
+
+TEST(Wave, StringsTakeTheEscapesOfC)
+{
+    assert_reads(vcd("a.vcd", "$var string 0 ! s $end\n",
+                     "#0\ns\\1011\\x4a1\\t\\\\\\\"\\q !\n#1\ns\\x\\61\\ !"),
+                 "s; 0 s A1J1\t\\\"q; 1 ns x1");
 }
 
 TEST(Wave, AFileAsWindowsSavesItReadsTheSame)
@@ -168,13 +144,6 @@ TEST(Wave, WhatIsWrittenIsReadBack)
         assert_string_equal(wave_value(wave, 1), "a b\\");
         wave_close(wave);
     }
-}
-
-static size_t size_of(const char *path)
-{
-    struct stat status;
-    assert_int_equal(stat(path, &status), 0);
-    return (size_t)status.st_size;
 }
 
 static void assert_every_cut_refused(const char *path, size_t cuts)

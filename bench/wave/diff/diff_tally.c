@@ -55,7 +55,8 @@ static void add_finding(struct tally *tally, struct account *account, const stru
     account->finding = (unsigned)tally->count;
 }
 
-__attribute__((noinline)) static void remember_any(struct agreement *recent, const char *value, unsigned size)
+__attribute__((noinline)) static void remember_any(struct agreement *recent, const char *value,
+                                                   unsigned size)
 {
     if (size > sizeof recent->near && size > recent->capacity) {
         recent->far = reserve(recent->capacity ? recent->far : NULL, &(size_t){0}, size, 1);

@@ -82,9 +82,23 @@ static bool read_variable(struct hierarchy *hierarchy, uint8_t tag, struct error
         return FAIL(error, "a signal is another name for one that is not declared");
     if (!name_has_part(&hierarchy->name))
         return FAIL(error, "a signal has no name");
-    return (alias || add_track(hierarchy, tag, length, error)) &&
-           builder_add_signal(hierarchy->builder, hierarchy->name.text,
-                              (unsigned)(alias ? alias : wave->track_count) - 1, error);
+    if (!alias && !add_track(hierarchy, tag, length, error))
+        return false;
+    char *const name = name_of_element(&hierarchy->name);
+    const bool added = builder_add_signal(hierarchy->builder, name,
+                                          (unsigned)(alias ? alias : wave->track_count) - 1, error);
+    free(name);
+    return added;
+}
+
+/* Verilator gives an array a scope in an FST, but none in a VCD. */
+static bool read_scope(struct hierarchy *hierarchy, struct error *error)
+{
+    const bool array = fst_byte(&hierarchy->stream) == FST_ARRAY_SCOPE;
+    if (!read_name(hierarchy, error))
+        return false;
+    skip_text(&hierarchy->stream); /* the module that it is an instance of */
+    return (array ? name_enter_array : name_enter_scope)(&hierarchy->name, error);
 }
 
 static bool read_entry(struct hierarchy *hierarchy, struct error *error)
@@ -93,11 +107,7 @@ static bool read_entry(struct hierarchy *hierarchy, struct error *error)
     const uint8_t tag = fst_byte(stream);
     switch (tag) {
     case FST_SCOPE:
-        fst_byte(stream); /* its type */
-        if (!read_name(hierarchy, error))
-            return false;
-        skip_text(stream); /* the module that it is an instance of */
-        return name_enter_scope(&hierarchy->name, error);
+        return read_scope(hierarchy, error);
     case FST_SCOPE_END:
         return name_leave_scope(&hierarchy->name, error);
     case FST_ATTRIBUTE: /* two bytes of type, a text and a number, none of which bears on values */

@@ -27,6 +27,7 @@
 #define FST_VERSION_SIZE 128
 #define FST_DATE_SIZE    119
 #define FST_EULER        UINT64_C(0x4005bf0a8b145769) /* a double that shows the order of bytes */
+#define FST_ARRAY_SCOPE  22                           /* among the types of scope */
 #define FST_OTHER_LEVELS "xzhuwl-?"                   /* of one bit, by their codes */
 
 enum fst_block_type {
