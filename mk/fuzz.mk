@@ -1,4 +1,4 @@
-# libFuzzer on the readers of VCD, CSV and scripts, under AddressSanitizer and UBSan.
+# libFuzzer on the readers of VCD, FST, CSV and scripts, under AddressSanitizer and UBSan.
 
 PACKAGES += clang libclang-rt-14-dev
 
@@ -20,14 +20,19 @@ $(FUZZ)/wave $(FUZZ)/script: $(FUZZ)/%: $(FUZZ)/obj/verif/fuzz/%.o $(FUZZ)/obj/v
     $(FUZZ)/readers.a
 	$(call step,LINK) $(FUZZ_CC) $(FUZZ_FLAGS) $(LDFLAGS) $^ $(LIBS) -o $@
 
-.PHONY: fuzz fuzz-vcd fuzz-csv fuzz-script have-fuzzer
-fuzz: fuzz-vcd fuzz-csv fuzz-script ## Fuzz the VCD, CSV and script readers; FUZZ_RUNS and FUZZ_SEED set how
+$(FUZZ)/fst: verif/fuzz/fst_samples.sh
+	$(call need,vcd2fst,gtkwave)
+	$(call step,SAMPLES) rm -rf $@ && $< $@.part && mv $@.part $@
+
+.PHONY: fuzz fuzz-vcd fuzz-fst fuzz-csv fuzz-script have-fuzzer
+fuzz: fuzz-vcd fuzz-fst fuzz-csv fuzz-script ## Fuzz the VCD, FST, CSV and script readers; FUZZ_RUNS and FUZZ_SEED set how
 fuzz-vcd: $(FUZZ)/wave verif/fuzz/vcd
+fuzz-fst: $(FUZZ)/wave $(FUZZ)/fst
 fuzz-csv: $(FUZZ)/wave verif/fuzz/csv
 fuzz-script: $(FUZZ)/script verif/scenarios
 
 # Each run starts from the samples alone, so that it does not depend on the last.
-fuzz-vcd fuzz-csv fuzz-script:
+fuzz-vcd fuzz-fst fuzz-csv fuzz-script:
 	$(Q)rm -rf $(FUZZ)/$@ && mkdir $(FUZZ)/$@
 	$(Q)$< -seed=$(FUZZ_SEED) -runs=$(FUZZ_RUNS) -max_len=2048 -timeout=20 -reload=0 \
 	    -artifact_prefix=$(FUZZ)/$@- $(FUZZ)/$@ $(word 2,$^) >$(FUZZ)/$@.log 2>&1 || \

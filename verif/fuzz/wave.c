@@ -1,9 +1,9 @@
-/* The VCD and CSV readers. What they accept must keep the promises of reader.h, and equal itself.
- */
+/* The readers of waves. What they accept must keep the promises of wave.h, and equal itself. */
 #include "fuzz.h"
 
 #include "base/memory.h"
 #include "wave/diff/comparison.h"
+#include "wave/wave_reader.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -58,8 +58,8 @@ static void require_agreement(void *context, const struct change *change)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    /* An FST or a .sr goes to another process. */
-    if (size >= 3 && (!memcmp(data + 1, "\0\0", 2) || !memcmp(data, "PK\3", 3)))
+    /* A .sr goes to another process. */
+    if (size >= 3 && !memcmp(data, "PK\3", 3))
         return 0;
     const char *const path = fuzz_file(0, data, size);
     if (!is_readable(path))

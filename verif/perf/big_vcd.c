@@ -1,7 +1,7 @@
 /*
- * Usage: big-vcd MEGABYTES a|b. Prints the VCD of a made-up design: a clock, and at each rise about
- * one in twenty of its other signals changing. The two styles hold the same values, under other
- * identifier codes and in another timescale.
+ * Usage: big-vcd MEGABYTES busy|clock a|b. Prints the VCD of a made-up design: a clock, and at each
+ * rise about 100 of its 2,000 signals changing, or one at every fourth rise. The styles a and b
+ * hold the same values, under other identifier codes and in another timescale.
  */
 #include "random/dice.h"
 
@@ -11,7 +11,8 @@
 
 #define SIGNALS     2000
 #define PER_SCOPE   50
-#define MEAN_GAP    20
+#define BUSY_GAP    20 /* signals from one that changes to the next, on average */
+#define CLOCK_GAP   (4 * SIGNALS)
 #define CODE_DIGITS ('~' - '!' + 1)
 
 static const unsigned widths[] = {1, 1, 1, 1, 1, 1, 1, 4, 8, 8, 16, 32, 32};
@@ -63,26 +64,28 @@ static size_t change(struct dump *dump, unsigned signal, uint64_t flips)
     const size_t size = (size_t)(to - line);
     to = put_code(dump, to, signal);
     *to++ = '\n';
-    fwrite_unlocked(line, 1, (size_t)(to - line), stdout);
+    fwrite(line, 1, (size_t)(to - line), stdout);
     return size + sizeof "!!"; /* the same in both styles, so that they end together */
 }
 
 int main(int argc, char **argv)
 {
-    if (argc != 3)
+    if (argc != 4)
         return EXIT_BAD_INPUT;
     static struct dump dump;
     struct dice dice = {1};
-    dump.other_style = *argv[2] == 'b';
+    dump.other_style = *argv[3] == 'b';
+    const uint64_t gap = *argv[2] == 'b' ? BUSY_GAP : CLOCK_GAP;
     declare(&dump);
     const uint64_t wanted = strtoull(argv[1], NULL, 10) * 1000000;
-    for (uint64_t size = 0, edge = 0; size < wanted; edge++) {
+    for (uint64_t size = 0, edge = 0, next = 1; size < wanted; edge++) {
         printf("#%" PRIu64 "\n", edge * (dump.other_style ? 50 : 5));
-        size += change(&dump, 0, 1);
-        for (uint64_t i = 1; edge % 2 == 0 && i < SIGNALS;) {
-            size += change(&dump, (unsigned)i, roll(&dice));
-            i += edge ? between(&dice, 1, 2 * MEAN_GAP - 1) : 1;
-        }
+        size += (size_t)snprintf(NULL, 0, "#%" PRIu64 "\n", edge * 5) + change(&dump, 0, 1);
+        if (edge % 2)
+            continue;
+        for (; next < SIGNALS; next += edge ? between(&dice, 1, 2 * gap - 1) : 1)
+            size += change(&dump, (unsigned)next, roll(&dice));
+        next -= SIGNALS - 1;
     }
     return fflush(stdout) ? EXIT_BAD_INPUT : EXIT_AGREED;
 }
