@@ -20,9 +20,9 @@ struct sampler {
 };
 
 /* By its whole name, or else by its last parts: the match that is nearest the top. */
-static const struct wave_track *find_clock(const struct wave *wave, const char *name)
+static struct wave_track *find_clock(const struct wave *wave, const char *name)
 {
-    const struct wave_track *best = NULL;
+    struct wave_track *best = NULL;
     size_t best_length = SIZE_MAX;
     for (size_t i = 0; i < wave->signal_count; i++) {
         const char *const full = wave->signals[i].name;
@@ -31,7 +31,7 @@ static const struct wave_track *find_clock(const struct wave *wave, const char *
             continue;
         const char *const tail = full + length - strlen(name);
         if (!strcmp(tail, name) && (tail == full || tail[-1] == '.')) {
-            best = wave_track(wave, i);
+            best = &wave->tracks[wave->signals[i].track];
             best_length = length;
         }
     }
@@ -41,7 +41,7 @@ static const struct wave_track *find_clock(const struct wave *wave, const char *
 struct sampler *sampler_open(struct wave *const waves[SIDES], size_t pair_count,
                              const struct diff_options *options, struct error *error)
 {
-    const struct wave_track *clock = find_clock(waves[SIDE_A], options->clock);
+    struct wave_track *clock = find_clock(waves[SIDE_A], options->clock);
     if (!clock)
         clock = find_clock(waves[SIDE_B], options->clock);
     if (!clock || clock->kind != WAVE_BITS || clock->width != 1) {
@@ -49,6 +49,7 @@ struct sampler *sampler_open(struct wave *const waves[SIDES], size_t pair_count,
                   clock ? "the signal is not a single bit" : "neither file has such a signal");
         return NULL;
     }
+    clock->unwanted = false;
     struct sampler *const sampler = allocate(1, sizeof *sampler);
     *sampler = (struct sampler){.clock = clock,
                                 .edge = options->edge,
@@ -56,11 +57,6 @@ struct sampler *sampler_open(struct wave *const waves[SIDES], size_t pair_count,
                                 .waiting = allocate(pair_count, sizeof *sampler->waiting),
                                 .count = pair_count};
     return sampler;
-}
-
-const struct wave_track *sampler_clock(const struct sampler *sampler)
-{
-    return sampler->clock;
 }
 
 void sampler_take(void *context, const struct change *change)

@@ -7,10 +7,9 @@
 
 struct sampler;
 
-/* Fails if neither file has the clock. */
+/* Marks the clock as wanted. Fails if neither file has it. */
 struct sampler *sampler_open(struct wave *const waves[SIDES], size_t pair_count,
                              const struct diff_options *options, struct error *error);
-const struct wave_track *sampler_clock(const struct sampler *sampler);
 /* A sink's function. */
 void sampler_take(void *context, const struct change *change);
 /* Whether the clock has made an edge. Ask once at every instant. */

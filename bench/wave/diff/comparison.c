@@ -77,13 +77,12 @@ static struct walk begin_walk(struct comparison *comparison, struct error *error
     return walk;
 }
 
-static void want_paired_tracks(const struct walk *walk, const struct wave_track *clock)
+static void want_paired_tracks(const struct walk *walk)
 {
     for (size_t side = 0; side < SIDES; side++) {
         const struct wave *const wave = walk->comparison->waves[side];
         for (size_t i = 0; i < wave->track_count; i++)
-            wave->tracks[i].unwanted =
-                walk->first_pairs[side][i] == NONE && &wave->tracks[i] != clock;
+            wave->tracks[i].unwanted = walk->first_pairs[side][i] == NONE;
     }
 }
 
@@ -180,7 +179,6 @@ ALWAYS_INLINE void judge_listed(struct walk *walk, wave_time time, struct sink s
 
 static void walk_window(struct walk *walk, wave_time from, wave_time to, struct sink sink)
 {
-    want_paired_tracks(walk, NULL);
     to = earlier(to, HORIZON);
     while (step(walk, from))
         continue;
@@ -213,7 +211,6 @@ static void walk_clocked(struct walk *walk, struct sink sink)
     walk->failed = !sampler;
     if (!sampler)
         return;
-    want_paired_tracks(walk, sampler_clock(sampler));
     while (step(walk, earlier(options->to, HORIZON))) {
         const bool edge = sampler_sees_edge(sampler) && walk->now >= comparison->start;
         /* What comes after one file's end must not hide between edges, or for want of any. */
@@ -253,6 +250,7 @@ bool comparison_run(struct comparison *comparison, struct sink sink, struct erro
 {
     const struct diff_options *const options = comparison->options;
     struct walk walk = begin_walk(comparison, error);
+    want_paired_tracks(&walk);
     if (options->clock)
         walk_clocked(&walk, sink);
     else if (options->tolerance)

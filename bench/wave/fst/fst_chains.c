@@ -78,12 +78,11 @@ static double real_of(const struct fst_chains *chains, const char *bytes)
 /* The states of an extended VCD (IEEE 1364-2005, 18.4.3), without direction and strength. */
 static char level_of_port(char state)
 {
-    if (!state)
-        return state;
-    return strchr("DdLl0", state)   ? '0'
-           : strchr("UuHh1", state) ? '1'
-           : strchr("ZTFf", state)  ? 'z'
-                                    : 'x';
+    static const char *const states[] = {"0DdLl", "1UuHh"};
+    for (size_t i = 0; i < COUNT(states); i++)
+        if (state && strchr(states[i], state))
+            return *states[i];
+    return state && strchr("ZTFf", state) ? 'z' : 'x';
 }
 
 /* Takes a value of the chain's fixed length. */

@@ -66,7 +66,7 @@ bool fst_stream_fill(struct fst_stream *stream, size_t count)
 
     if (kept)
         memmove(stream->buffer, stream->end - kept, kept);
-    if (kept + more > old)
+    if (!stream->buffer || kept + more > old)
         stream->buffer = reserve(stream->buffer, &(size_t){0}, kept + more, 1);
     stream->at = stream->buffer + kept - held;
     stream->end = stream->buffer + kept + more;
