@@ -62,7 +62,7 @@ flash: ## Program a board: BOARD=icestick CHIP=pca9532, and TOP=selftest for dim
 	$(Q)iceprog $<
 
 .PHONY: lint-board
-lint: lint-board
+lint-verilog: lint-board
 lint-board: | have-verilator
 	$(Q)for chip in $(CHIPS); do for top in $(BOARD_TOPS); do \
 	    $(VERILATOR) --lint-only -Wall --default-language 1364-2005 -GCHIP=\"$$chip\" \

@@ -45,7 +45,7 @@ conform: $(CONFORMED) $(FAULTS_FOUND) ## Show that conform passes good designs a
 	$(Q)grep -h ' conforms: ' $(CONFORMED)
 	$(Q)echo "$$(cat $(FAULTS_FOUND) | wc -l) planted faults found, each under its requirement"
 
-lint: lint-clone
+lint-verilog: lint-clone
 lint-clone: | have-verilator
 	$(Q)for top in clone_blinker clone_dimmer; do $(VERILATOR) --lint-only -Wall --no-timing \
 	    --timescale 1ns/1ps -Iverif/conform/clone --top-module $$top $(CLONE) || exit; done

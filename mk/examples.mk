@@ -15,6 +15,6 @@ examples: $(EXAMPLES) ## Build and run the examples
 
 test-needs: $(EXAMPLES)
 
-lint: lint-examples
+lint-verilog: lint-examples
 lint-examples: | have-verilator
 	$(Q)$(VERILATOR) --lint-only -Wall --top-module front_panel examples/top/front_panel.v $(RTL)

@@ -13,6 +13,6 @@ $(BUILD)/faults/%.so: $(BUILD)/faults/%.o $(VERILATED)
 test-needs: $(FAULTS:%=$(BUILD)/faults/%.so)
 
 .PHONY: lint-faults
-lint: lint-faults
+lint-verilog: lint-faults
 lint-faults: | have-verilator
 	$(Q)$(VERILATOR) --lint-only -Wall --top-module faulty_pca9532 $(FAULTY)

@@ -22,7 +22,7 @@ have-provers:
 
 # The other files here use what only Yosys understands.
 .PHONY: lint-formal
-lint: lint-formal
+lint-verilog: lint-formal
 lint-formal: | have-verilator
 	$(Q)for module in observer spiker; do \
 	    $(VERILATOR) --lint-only -Wall verif/formal/$$module.v || exit; done

@@ -5,8 +5,8 @@ C_FILES := $(call sources,-name '*.c')
 FORMATTED := $(C_FILES) $(call sources,-name '*.h' -o -name '*.?pp')
 SHELL_FILES := $(call sources,-name '*.sh') $(wildcard mk/*.sh .ci/run)
 
-.PHONY: lint lint-format lint-tidy lint-includes lint-rtl lint-shell format
-lint: lint-includes lint-format lint-tidy lint-rtl lint-shell ## Check the includes, and run clang-format, clang-tidy, Verilator's lint and shellcheck
+.PHONY: lint lint-format lint-tidy lint-includes lint-verilog lint-rtl lint-shell format
+lint: lint-includes lint-format lint-tidy lint-verilog lint-shell ## Check the includes, and run clang-format, clang-tidy, Verilator's lint and shellcheck
 
 format: ## Lay out the C and C++ sources
 	$(call need,clang-format,clang-format)
@@ -29,6 +29,7 @@ $(BUILD)/tidy/%.c.ok: %.c .clang-tidy $(filter %.h,$(FORMATTED))
 	$(call step,TIDY) clang-tidy --quiet $< -- -std=c11 -fno-caret-diagnostics $(PROJECT_FLAGS) \
 	    $(CPPFLAGS) $(MAIN_FLAGS) $(ANALYZER_BUDGET) $(TIDY_FLAGS) && touch $@
 
+lint-verilog: lint-rtl
 lint-rtl:
 	$(call need,$(VERILATOR),verilator)
 	$(Q)for chip in $(CHIPS); do for hz in 12000000 48000000 100000000; do \

@@ -66,7 +66,7 @@ bool fst_stream_fill(struct fst_stream *stream, size_t count)
 
     if (kept)
         memmove(stream->buffer, stream->end - kept, kept);
-    if (kept + more > old)
+    if (!stream->buffer || kept + more > old)
         stream->buffer = reserve(stream->buffer, &(size_t){0}, kept + more, 1);
     stream->at = stream->buffer + kept - held;
     stream->end = stream->buffer + kept + more;
@@ -93,4 +93,17 @@ uint64_t fst_number(struct fst_stream *stream)
     for (size_t i = 0; i < FST_NUMBER; i++)
         number = number << 8 | fst_byte(stream);
     return number;
+}
+
+uint64_t fst_any_varint(struct fst_stream *stream)
+{
+    uint64_t value = 0;
+    for (unsigned shift = 0; shift < 64; shift += 7) {
+        const uint8_t byte = fst_byte(stream);
+        value |= (uint64_t)(byte & 0x7f) << shift;
+        if (byte < 0x80)
+            return value;
+    }
+    stream->failed = true;
+    return 0;
 }

@@ -17,3 +17,8 @@ TEST(Bad, Crashes)
 {
     abort();
 }
+
+TEST(Optional, IsSkipped)
+{
+    needs(on_path("no-such-program"), "no-such-package");
+}
