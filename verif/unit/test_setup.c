@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <sys/stat.h>
 
-static void mock(const char *name, const char *lines)
+static void fake(const char *name, const char *lines)
 {
     char *const text = format_text("#!/bin/sh\n%s\n", lines);
     assert_int_equal(chmod(scratch_file(name, text), 0700), 0);
@@ -21,7 +21,7 @@ static void bare_machine(const char *id)
                       "\"$0\"; done",
                       scratch_path("")),
                   0);
-    mock("id", id);
+    fake("id", id);
     unsetenv("VERILATOR");
     unsetenv("CC");
     unsetenv("CXX");
@@ -31,9 +31,9 @@ static void bare_machine(const char *id)
 TEST(Setup, InstallsOnlyWhatTheGoalLacks)
 {
     bare_machine("echo 0");
-    mock("apt-get", "echo \"apt-get $*\"");
-    mock("apt-cache", "[ \"$2\" = zlib1g-dev ] || echo \"Package: $2\"");
-    mock("make", "");
+    fake("apt-get", "echo \"apt-get $*\"");
+    fake("apt-cache", "[ \"$2\" = zlib1g-dev ] || echo \"Package: $2\"");
+    fake("make", "");
     const struct run run = RUN("mk/packages.sh", "setup", "regress");
     assert_status(run, 0);
     assert_contains(run.out, "--no-install-recommends gcc g++ libc6-dev verilator\n");
@@ -50,7 +50,7 @@ TEST(Setup, SaysWhatToTypeWithNoAptOrNoRoot)
     assert_contains(run.out, "conda env create -f environment.yml");
     assert_contains(run.out,
                     "brew install make gcc zlib verilator icarus-verilog yosys nextpnr-ice40\n");
-    mock("apt-get", "exit 100");
+    fake("apt-get", "exit 100");
     run = RUN("mk/packages.sh", "setup", "regress");
     assert_status(run, 2);
     assert_contains(run.err, "apt-get install make gcc");
@@ -64,16 +64,16 @@ TEST(Setup, AMissingOrOldToolGetsOneLine)
     assert_status(run, 2);
     assert_contains(run.err,
                     "yosys is missing: install the package yosys (Debian), yosys (conda-forge)");
-    mock("yosys", "echo 'Yosys 0.9 (git sha1 1979e0b)'");
+    fake("yosys", "echo 'Yosys 0.9 (git sha1 1979e0b)'");
     run = RUN("mk/packages.sh", "need", "yosys", "yosys");
     assert_status(run, 2);
     assert_string_equal(
         run.err, "yosys 0.9 is too old: dimsim needs 0.23 or later, which environment.yml gives\n");
-    mock("yosys", "echo 'Yosys 0.100+3 (git sha1 0)'");
+    fake("yosys", "echo 'Yosys 0.100+3 (git sha1 0)'");
     assert_status(RUN("mk/packages.sh", "need", "yosys", "yosys"), 0);
 
-    mock("verilator", "echo 'Verilator 4.038 2020-07-11 rev v4.036-114-g0cd4a57ad'");
-    mock("c++", "");
+    fake("verilator", "echo 'Verilator 4.038 2020-07-11 rev v4.036-114-g0cd4a57ad'");
+    fake("c++", "");
     assert_contains(RUN("mk/packages.sh", "need", "verilator", "verilator").err,
                     "4.038 is too old");
     run = DIMSIM("conform", "--chip", "pca9532", "--top", "t", "--out", scratch_path("out"),
