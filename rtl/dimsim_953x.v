@@ -19,7 +19,7 @@ module dimsim_953x #(
 );
 
   localparam [3:0] ADDRESS_PREFIX = 4'b1100;
-  localparam HOLD_NS = 300;
+  localparam FILTER_NS = 300, HOLD_NS = 300;
   localparam TICK_HZ = 152 * 256;
 
   // Registers by their byte in `stored`. The INPUT registers come before them on the bus.
@@ -33,7 +33,7 @@ module dimsim_953x #(
   localparam POINTER_BITS = $clog2(LAST + 1);
   localparam ABSENT = 2 ** POINTER_BITS - 1 - LAST;  // pointers past the last register
 
-  wire rst, sda, rise, fall, start, stop, tick, unused_scl;
+  wire rst, waking, sda, rise, fall, start, stop, tick, unused_scl;
   wire at_address, at_control, at_data, take, fetch, blink0, blink1;
   wire [7:0] rx_byte;
 
@@ -50,23 +50,25 @@ module dimsim_953x #(
       .clk    (clk),
       .rst_n  (rst_n),
       .request(1'b0),
-      .rst    (rst)
+      .rst    (rst),
+      .waking (waking)
   );
 
   dimsim_i2c_events #(
-      .CLK_HZ (CLK_HZ),
-      .HOLD_NS(HOLD_NS)
+      .CLK_HZ   (CLK_HZ),
+      .FILTER_NS(FILTER_NS),
+      .HOLD_NS  (HOLD_NS)
   ) u_events (
-      .clk  (clk),
-      .rst_n(rst_n),
-      .scl_i(scl_i),
-      .sda_i(sda_i),
-      .scl  (unused_scl),
-      .sda  (sda),
-      .rise (rise),
-      .fall (fall),
-      .start(start),
-      .stop (stop)
+      .clk   (clk),
+      .waking(waking),
+      .scl_i (scl_i),
+      .sda_i (sda_i),
+      .scl   (unused_scl),
+      .sda   (sda),
+      .rise  (rise),
+      .fall  (fall),
+      .start (start),
+      .stop  (stop)
   );
 
   dimsim_i2c_target u_target (
@@ -152,6 +154,8 @@ module dimsim_953x #(
 
   // Only a write or a tick can change a pin. Waiting for one makes simulation much faster.
   reg stale_q;
+
+  initial led_oe = 0;
 
   always @(posedge clk or posedge rst) begin
     if (rst) begin

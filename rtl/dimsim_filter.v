@@ -1,36 +1,38 @@
 `default_nettype none
 
-// Synchronises bus lines and removes their spikes: a line's level changes once SAMPLES samples in a
-// row disagree with it.
+// Synchronises a bus line and removes its spikes: the level changes once SAMPLES samples in a row
+// disagree with it. It has no reset, because it must know the line when a reset ends.
 module dimsim_filter #(
-    parameter LINES   = 2,
     parameter SAMPLES = 2
 ) (
-    input  wire             clk,
-    input  wire             rst_n,
-    input  wire [LINES-1:0] lines_i,
-    output reg  [LINES-1:0] levels,
-    output reg  [LINES-1:0] flips     // these levels change at this edge
+    input  wire clk,
+    input  wire restart,  // the level takes this sample as it is
+    input  wire line_i,
+    output reg  level,
+    output wire flips     // the level changes at this edge, restarts aside
 );
 
-  // The newest sample is the lowest. It may be metastable, so no logic reads it.
-  reg [LINES*(SAMPLES+1)-1:0] samples_q;
+  localparam BITS = $clog2(SAMPLES);
+  localparam [BITS-1:0] LAST = SAMPLES[BITS-1:0] - 1'b1;
 
-  always @* begin : vote
-    integer age;
-    flips = {LINES{1'b1}};
-    for (age = 1; age <= SAMPLES; age = age + 1) begin
-      flips = flips & (samples_q[LINES*age+:LINES] ^ levels);
-    end
-  end
+  reg newest_q;  // it may be metastable, so no logic reads it
+  reg sample_q;
+  reg [BITS-1:0] count_q;  // how many samples before this one disagreed
 
-  always @(posedge clk or negedge rst_n) begin
-    if (!rst_n) begin
-      samples_q <= {(SAMPLES + 1) {{LINES{1'b1}}}};
-      levels    <= {LINES{1'b1}};
+  // The count never passes LAST, so only its ones are compared.
+  assign flips = sample_q != level && (count_q & LAST) == LAST;
+
+  // Low, so that a line that is low at the first edge of all has not just fallen.
+  initial newest_q = 1'b0;
+
+  always @(posedge clk) begin
+    newest_q <= line_i;
+    sample_q <= newest_q;
+    if (restart || sample_q == level || flips) begin
+      level   <= sample_q;
+      count_q <= 0;
     end else begin
-      samples_q <= {samples_q[LINES*SAMPLES-1:0], lines_i};
-      levels    <= levels ^ flips;
+      count_q <= count_q + 1'b1;
     end
   end
 

@@ -53,6 +53,8 @@ module dimsim_i2c_target (
   assign take = fall && !quit && ack_q;
   assign fetch = fall && !quit && send_q;
 
+  initial sda_oe = 1'b0;
+
   // A byte is loaded even if it will not be sent: the one that is received pushes it out.
   task begin_byte(input [7:0] value);
     begin

@@ -41,7 +41,7 @@ module dropin_pads #(
 
   assign sda_oe = driven_sda ^ faulty;
   assign led_oe = driven_led ^ {16{faulty}};
-  assign led_o  = level_led[3:0] | ~driven_led[3:0];
+  assign led_o  = level_led[3:0] & driven_led[3:0];
 
 endmodule
 
