@@ -1,6 +1,6 @@
 # Plants one fault for each property in a copy of the RTL. Each has a switch, and the switches go
 # wherever the clock does.
-s/input +wire +clk,/& input wire [7:0] fault,/
+s/input +wire +clk,/& input wire [9:0] fault,/
 s/\.clk *\(clk\),/& .fault(fault),/
 
 # Every address is acknowledged.
@@ -21,7 +21,14 @@ s/\(increment_q &&/((increment_q || fault[`CONTROL]) \&\&/
 s/if \(increment\[2\]\)/if (increment[2] || fault[`CONTROL])/
 
 # The filter believes one sample.
-s/age <= SAMPLES; age = age \+ 1\) begin/& if (age == 1 || !fault[`SPIKES])/
+s/(flips = sample_q != level &&) (.*);/\1 (fault[`SPIKES] || \2);/
+
+# SDA is let go as soon as SCL reads low.
+s/dimsim_i2c_target u_target/reg was_scl; always @(posedge clk) was_scl <= scl_i; &/
+s/\.quit +\(stop/& || fault[`HOLD_TIME] \&\& sda_oe \&\& was_scl \&\& !scl_i/
+
+# Both lines count as high when a reset ends.
+s/level +<= sample_q/& || fault[`STARTED] \&\& restart/
 
 # Reset waits for a clock.
 /dimsim_reset u_reset/,/\);/ s/\(rst_n\)/(fault[`RESET] ? sampled_rst_n : rst_n)/

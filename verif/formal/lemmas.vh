@@ -1,10 +1,8 @@
 // How the RTL's state goes with the observer's. These are proved along with the properties, never
 // assumed, and are there only to make the whole inductive. Without them ABC must search hundreds of
-// clocks deep. Nothing else in the proofs looks inside the chip.
+// clocks deep. Nothing else in the proofs looks inside the chip, but for the moment of a time-out.
 
-`define ANY_CHIP u_chip
-`include "peek.vh"
-
+`PEEK(1, waking, `CORE.waking)
 `PEEK(1, rtl_scl, `CORE.u_events.scl)
 `PEEK(1, rtl_sda, `CORE.u_events.sda)
 `PEEK(HOLD + 2, scl_levels, u_observer.scl)
@@ -67,9 +65,23 @@ wire chip_agrees = 1'b1;
 wire all_off = stored[8*LS0+:2*`LEDS] == 0;
 `endif
 
-wire lines_agree = rtl_scl == scl_levels[0] && rtl_sda == sda_levels[0];
+// The twin's levels differ from the chip's only while waking. The twin is merged with the chip by
+// finding equal flip-flops, so there must be some that show this.
+`PEEK(1, twin_rtl_scl, u_twin.`INSIDE.u_events.scl)
+`PEEK(1, twin_rtl_sda, u_twin.`INSIDE.u_events.sda)
+
+wire [1:0] levels = waking ? 2'b00 : {rtl_scl, rtl_sda};
+wire [1:0] twin_levels = waking ? 2'b00 : {twin_rtl_scl, twin_rtl_sda};
+reg [1:0] levels_q = 0, twin_levels_q = 0;
+
+always @(posedge clk) {levels_q, twin_levels_q} <= {levels, twin_levels};
+
+wire twin_agrees = levels == twin_levels && levels_q == twin_levels_q;
+wire lines_agree = waking || rtl_scl == scl_levels[0] && rtl_sda == sda_levels[0];
 wire reset_agrees = !untouched_q || (state == IDLE || state == ADDRESS) && all_off;
+wire start_agrees = !started || real_start_q;
 
-wire lemmas_hold = lines_agree && in_step && chip_agrees && reset_agrees && !broken[`ADDRESSED];
+wire lemmas_hold = twin_agrees && lines_agree && in_step && chip_agrees && reset_agrees
+    && start_agrees && !broken[`ADDRESSED];
 
-assign unproved = broken | {8{!lemmas_hold}};
+assign unproved = broken | {10{!lemmas_hold}};

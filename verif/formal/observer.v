@@ -43,10 +43,13 @@ module observer #(
   assign start = &scl && sda == ONLY_OLDEST;
   assign stop  = &scl && sda == ~ONLY_OLDEST;
 
-  always @(posedge clk or negedge rst_n) begin
-    if (!rst_n) begin
-      {scl_samples_q, sda_samples_q} <= {(2 * DEPTH) {1'b1}};
-      {scl_levels_q, sda_levels_q}   <= {(2 * HOLD + 2) {1'b1}};
+  // All that came before the last sample of a reset counts as equal to it.
+  wire forget = !rst_n;
+
+  always @(posedge clk) begin
+    if (forget) begin
+      {scl_samples_q, scl_levels_q} <= {(DEPTH + HOLD + 1) {scl_i}};
+      {sda_samples_q, sda_levels_q} <= {(DEPTH + HOLD + 1) {sda_i}};
     end else begin
       scl_samples_q <= {scl_samples_q[DEPTH-2:0], scl_i};
       sda_samples_q <= {sda_samples_q[DEPTH-2:0], sda_i};

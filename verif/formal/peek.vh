@@ -3,10 +3,11 @@
 `define PEEK(width, name, path) (* hierconn *) wire [width-1:0] path; wire [width-1:0] name = path;
 
 `ifdef PUSH_PULL
-`define CORE `ANY_CHIP.u_chip
+`define INSIDE u_chip
 `else
-`define CORE `ANY_CHIP.u_chip.u_core
+`define INSIDE u_chip.u_core
 `endif
+`define CORE `ANY_CHIP.`INSIDE
 
 `PEEK(4, state, `CORE.u_target.state_q)
 `PEEK(4, slot, `CORE.u_target.slot_q)

@@ -13,6 +13,8 @@
 `define RESET     5  // Reset releases every output, without a clock
 `define PWM_ZERO  6  // PWM 0 never lights an LED
 `define SPIKES    7  // A spike of up to 50 ns changes nothing
+`define HOLD_TIME 8  // SDA is held for 300 ns (PCA9632: 120 ns) after SCL reads low
+`define STARTED   9  // Nothing is acknowledged without a START since reset
 
 module properties (
     input  wire        clk,
@@ -22,19 +24,20 @@ module properties (
     input  wire        sda,
     input  wire [ 1:0] spikes,
     input  wire [15:0] led_i,
-    output wire [ 7:0] unproved,  // it, or a lemma, is broken
-    output wire [ 7:0] broken,
-    output wire [ 7:0] reached,
+    output wire [ 9:0] unproved,  // it, or a lemma, is broken
+    output wire [ 9:0] broken,
+    output wire [ 9:0] reached,
     output wire        sda_oe
 );
 
 `ifdef PUSH_PULL
-  localparam PCA9632 = 1, HOLD_NS = 120, LOW_NS = 500, INPUTS = 0, AI = 7;
+  localparam PCA9632 = 1, FILTER_NS = 160, HOLD_NS = 120, LOW_NS = 500, INPUTS = 0, AI = 7;
 `else
-  localparam PCA9632 = 0, HOLD_NS = 300, LOW_NS = 1300, INPUTS = `LEDS / 8, AI = 4;
+  localparam PCA9632 = 0, FILTER_NS = 300, HOLD_NS = 300, LOW_NS = 1300, INPUTS = `LEDS / 8, AI = 4;
 `endif
   localparam [63:0] HZ = `CLK_HZ, NS_PER_S = 1_000_000_000;
   localparam integer SPIKE = 50 * HZ / NS_PER_S + 1;  // the most samples that 50 ns can cover
+  localparam integer FILTER = FILTER_NS * HZ < 2 * NS_PER_S ? 2 : FILTER_NS * HZ / NS_PER_S;
   localparam integer HOLD = (HOLD_NS * HZ + NS_PER_S - 1) / NS_PER_S;
   localparam integer LOW = LOW_NS * HZ / NS_PER_S;  // the fewest that t_LOW can
 
@@ -55,10 +58,14 @@ module properties (
   wire [7:0] control, twin_control;
   wire [103:0] stored, twin_stored;
 
-  spiker #(SPIKE) u_scl (.line(scl), .wanted(spikes[0]), .clean(scl_i), .spiked(twin_scl), .*);
-  spiker #(SPIKE) u_sda (.line(sda), .wanted(spikes[1]), .clean(sda_i), .spiked(twin_sda), .*);
+  spiker #(SPIKE, FILTER)
+      u_scl (.line(scl), .wanted(spikes[0]), .clean(scl_i), .spiked(twin_scl), .*),
+      u_sda (.line(sda), .wanted(spikes[1]), .clean(sda_i), .spiked(twin_sda), .*);
 
   any_chip u_chip (.*);
+
+  `define ANY_CHIP u_chip
+  `include "peek.vh"
 
   any_chip u_twin (
       .scl_i  (twin_scl),
@@ -81,7 +88,7 @@ module properties (
   wire [1:0] index_q;
   wire [7:0] data;
 
-  observer #(.FILTER(SPIKE + 1), .HOLD(HOLD)) u_observer (.*);
+  observer #(.FILTER(FILTER), .HOLD(HOLD)) u_observer (.*);
 
   // MODE1 enables SUBADR1 to 3 and ALLCALLADR, which are registers 9 to C.
   wire [3:0] groups = {
@@ -114,13 +121,13 @@ module properties (
 
   // Values from before the last edge, and what acted at it.
 
-  reg was_sda_oe, was_scl, fell_q, byte_ended_q, ack_ended_q;
+  reg was_sda_oe, was_scl, was_sda, fell_q, byte_ended_q, ack_ended_q;
   reg [7:0] was_control, was_data;
   reg [103:0] was_stored;
 
   always @(posedge clk) begin
-    {was_sda_oe, was_scl, was_control, was_stored} <= {sda_oe, scl_i, control, stored};
-    was_data <= data;
+    {was_sda_oe, was_scl, was_sda} <= {sda_oe, scl_i, sda_i};
+    {was_control, was_stored, was_data} <= {control, stored, data};
     {fell_q, byte_ended_q, ack_ended_q} <= {fall, byte_ends, fall && in_ack};
   end
 
@@ -132,13 +139,11 @@ module properties (
   assign reached[`ADDRESSED] = sda_oe && sending;
 
   // The pin itself is still low, unless the controller has cut t_LOW short.
-  reg [$clog2(LOW+1)-1:0] low_for_q;
-  reg hurried_q;
+  reg [$clog2(LOW+1)-1:0] low_for_q = LOW;
+  reg hurried_q = 1'b0;
 
-  always @(posedge clk or negedge rst_n) begin
-    if (!rst_n) begin
-      {low_for_q, hurried_q} <= 0;
-    end else if (scl_i) begin
+  always @(posedge clk) begin
+    if (scl_i) begin
       low_for_q <= 0;
       if (low_for_q != 0) hurried_q <= low_for_q != LOW;
     end else if (low_for_q != LOW) begin
@@ -150,6 +155,45 @@ module properties (
 
   assign broken[`SCL_LOW]  = starts_pulling && !(fell_q && (!was_scl || hurried_q));
   assign reached[`SCL_LOW] = starts_pulling && !hurried_q;
+
+  // SDA moves only if SCL read low HOLD_NS earlier, and at every edge from then until its samples
+  // entered the synchroniser. START, STOP and the time-out let go of SDA whatever SCL does.
+  localparam LATENCY = 3;
+  localparam OLDEST = HOLD > LATENCY ? HOLD : LATENCY;
+
+  reg [OLDEST:0] scl_history_q;  // bit n is from n edges before the last
+  reg dropped_q;
+
+`ifdef PUSH_PULL
+  `PEEK(1, timed_out, `CORE.timed_out)
+`else
+  wire timed_out = 1'b0;
+`endif
+
+  always @(posedge clk) begin
+    scl_history_q <= {scl_history_q[OLDEST-1:0], scl_i};
+    dropped_q <= start || stop || timed_out;
+  end
+
+  assign reached[`HOLD_TIME] = rst_n && sda_oe != was_sda_oe && (sda_oe || !dropped_q);
+  assign broken[`HOLD_TIME]  = reached[`HOLD_TIME] && |scl_history_q[OLDEST:LATENCY];
+
+  // A START as the pins show it, with no help from the observer: SDA falls, and SCL is high but for
+  // a pulse too short for the filter.
+  reg sda_fell_q, real_start_q;
+  wire sda_fell = sda_fell_q || was_sda && !sda_i;  // since SCL last read high
+
+  always @(posedge clk or negedge rst_n) begin
+    if (!rst_n) begin
+      {sda_fell_q, real_start_q} <= 0;
+    end else begin
+      sda_fell_q <= sda_fell && !scl_i;
+      if (sda_fell && scl_i && low_for_q < FILTER) real_start_q <= 1'b1;
+    end
+  end
+
+  assign broken[`STARTED]  = sda_oe && !real_start_q;
+  assign reached[`STARTED] = fall && is_ours && !real_start_q;
 
   reg [3:0] pulses_q;
 
@@ -211,7 +255,7 @@ module properties (
 
   for (i = 0; i < 4; i = i + 1) begin : g_led
     assign zero[i] = stored[8*LEDOUT+2*i+1] && stored[8*(PWM0+i)+:8] == 0;
-    assign lit[i] = was_stored[INVRT] ? led_o[i] || !led_oe[i] : !led_o[i];
+    assign lit[i] = (led_oe[i] && !led_o[i]) != was_stored[INVRT];
   end
 
   always @(posedge clk or negedge rst_n) begin

@@ -8,9 +8,10 @@ here=$(dirname "$0")
 sources=("$here"/{properties,observer,spiker}.v "$@")
 
 # In clocks. The first two must outlast the histories in spiker.v and observer.v.
-twin_depth=$((6 + 2 * (clk_hz / 20000000)))
-depth=$((twin_depth + 1 + clk_hz / 3000000))
-tour_length=$((clk_hz * 3 / 10000)) # 300 us
+filter=$((clk_hz * 3 / 10000000)) # the longest, 300 ns
+twin_depth=$((2 * filter + 4))
+depth=$((3 * filter + 8))
+tour_length=$((clk_hz * 4 / 10000)) # 400 us
 
 # graph NAME TOP SOURCE...: the chip is made into gates first, and copied for its twin afterwards.
 graph() {
