@@ -176,7 +176,7 @@ const char *dimmer_warning_text(enum dimmer_warning warning);
 struct dimmer_view {
     uint8_t stored[DIMMER_MAX_REGISTERS]; /* stored[0] is the first register after INPUT */
     uint16_t led_oe;
-    uint16_t led_o; /* 0 on the open-drain chips */
+    uint16_t led_o; /* 0 while the outputs are open-drain */
     uint8_t control;
     bool sda_oe;
 };
@@ -203,10 +203,15 @@ struct dimmer_event {
 
 /* Private: SCL or SDA, and the edges at which its coming changes act. */
 struct dimmer_line {
-    uint64_t due[3]; /* soonest first, then DIMMER_NEVER; no more can be in flight */
+    /*
+     * Soonest first, then DIMMER_NEVER. One change can be in the filter, and two in the three
+     * clocks of latency behind it, as they leave it two or more clocks apart.
+     */
+    uint64_t due[3];
     uint64_t dropped_at, dropped_due; /* the last change that was taken back as a spike */
     uint8_t changes;
-    bool input, level; /* at the pin, and after the last change that has acted */
+    bool input; /* at the pin */
+    bool level; /* after the last change that has acted; in reset, the last sample */
 };
 
 struct dimmer_pins {
@@ -230,7 +235,10 @@ bool dimmer_pins_init(struct dimmer_pins *pins, enum dimmer_kind kind, uint8_t a
                       uint32_t clock_hz);
 /* Sets the levels that the following edges sample. `sda` is the wire, the chip's pull included. */
 void dimmer_pins_set(struct dimmer_pins *pins, bool scl, bool sda);
-/* Sets rst_n. Low acts at once. */
+/*
+ * Sets rst_n. Low acts at once. When it rises, each line starts at the level that the last edge
+ * sampled, or low if there has been none: take an edge in reset if a START is to follow at once.
+ */
 void dimmer_pins_set_reset(struct dimmer_pins *pins, bool rst_n);
 /* Takes that many edges with the inputs held, at a cost that does not depend on `clocks`. */
 void dimmer_pins_advance(struct dimmer_pins *pins, uint64_t clocks);

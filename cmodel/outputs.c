@@ -22,8 +22,9 @@ static struct drive next_drive(const struct dimmer *chip)
         return (struct drive){.driven = chip->out.wanted};
     const uint8_t mode = chip->stored[MODE2];
     const uint16_t low = mode & MODE2_INVRT ? chip->out.lit ^ PCA9632_LEDS : chip->out.lit;
-    return (struct drive){.driven = mode & MODE2_OUTDRV ? PCA9632_LEDS : low,
-                          .level = low ^ PCA9632_LEDS};
+    if (mode & MODE2_OUTDRV)
+        return (struct drive){.driven = PCA9632_LEDS, .level = low ^ PCA9632_LEDS};
+    return (struct drive){.driven = low};
 }
 
 static void run_oscillator(struct dimmer *chip, uint64_t clocks)
@@ -135,8 +136,7 @@ enum dimmer_drive dimmer_led(const struct dimmer *chip, unsigned led)
 
 void dimmer_outputs_reset(struct dimmer *chip, uint32_t held)
 {
-    chip->out = (struct dimmer_outputs){.to_tick = held + chip->divider,
-                                        .level = is_pca9632(chip) ? PCA9632_LEDS : 0};
+    chip->out = (struct dimmer_outputs){.to_tick = held + chip->divider};
     take_copy(chip);
     plan(chip);
 }

@@ -7,7 +7,7 @@
 #include <string.h>
 
 enum { MIN_CLOCK_HZ = 12000000, MAX_CLOCK_HZ = 100000000, NS_PER_SECOND = 1000000000 };
-enum { SPIKE_NS = 50, LATENCY = 3, TIME_OUT_TICKS = 12288 };
+enum { MIN_FILTER = 2, LATENCY = 3, TIME_OUT_TICKS = 12288 };
 enum { DATA_RISES = 8, ACK_RISES = 9, TOP_BIT = 0x80 };
 
 /* Nothing is booked this far ahead, so `now` need count no more of one advance, and cannot wrap. */
@@ -18,7 +18,7 @@ static void clear_line(struct dimmer_line *line)
     *line = (struct dimmer_line){.due = {DIMMER_NEVER, DIMMER_NEVER, DIMMER_NEVER},
                                  .dropped_at = DIMMER_NEVER,
                                  .input = line->input,
-                                 .level = true};
+                                 .level = line->level};
 }
 
 /* A spike may leave `pins->due` early: visiting an edge with nothing booked is harmless. */
@@ -36,6 +36,19 @@ static void book_change(struct dimmer_pins *pins, struct dimmer_line *line)
     const uint64_t due = unseen ? line->dropped_due : pins->now + pins->delay;
     line->due[line->changes++] = due;
     pins->due = sooner(pins->due, due);
+}
+
+/*
+ * What the last edge sampled: the input, unless a change has been booked or taken back since.
+ * Working that out here spares every advance the cost of storing it.
+ */
+static bool last_sample(const struct dimmer_pins *pins, const struct dimmer_line *line)
+{
+    const uint64_t unsampled = pins->now + pins->delay;
+    const uint64_t newest = line->changes ? line->due[line->changes - 1] : DIMMER_NEVER;
+    const bool taken_back = line->dropped_at == pins->now && line->dropped_due != unsampled &&
+                            line->dropped_due != newest;
+    return line->input != (newest == unsampled || taken_back);
 }
 
 static void take_change(struct dimmer_line *line)
@@ -219,8 +232,13 @@ static void act(struct dimmer_pins *pins, uint64_t edge)
 
 void dimmer_pins_advance(struct dimmer_pins *pins, uint64_t clocks)
 {
-    if (pins->in_reset)
+    if (pins->in_reset) {
+        if (clocks) {
+            pins->scl.level = pins->scl.input;
+            pins->sda.level = pins->sda.input;
+        }
         return;
+    }
     const uint64_t start = pins->now;
     const uint64_t end = start + sooner(clocks, BOOKING_LIMIT);
     while (pins->due <= end)
@@ -255,21 +273,25 @@ static void enter_reset(struct dimmer_pins *pins)
     show_leds(pins);
 }
 
+/* The timer can wait: only a START ends idleness, and the high lines before it clear the timer. */
 static void leave_reset(struct dimmer_pins *pins)
 {
     pins->in_reset = false;
-    if (!pins->scl.input)
+    if (pins->scl.input != pins->scl.level)
         book_change(pins, &pins->scl);
-    if (!pins->sda.input)
+    if (pins->sda.input != pins->sda.level)
         book_change(pins, &pins->sda);
 }
 
 void dimmer_pins_set_reset(struct dimmer_pins *pins, bool rst_n)
 {
-    if (rst_n && pins->in_reset)
+    if (rst_n && pins->in_reset) {
         leave_reset(pins);
-    else if (!rst_n && !pins->in_reset)
+    } else if (!rst_n && !pins->in_reset) {
+        pins->scl.level = last_sample(pins, &pins->scl);
+        pins->sda.level = last_sample(pins, &pins->sda);
         enter_reset(pins);
+    }
 }
 
 bool dimmer_pins_init(struct dimmer_pins *pins, enum dimmer_kind kind, uint8_t address,
@@ -280,13 +302,13 @@ bool dimmer_pins_init(struct dimmer_pins *pins, enum dimmer_kind kind, uint8_t a
         !dimmer_init(&chip, kind, address, clock_hz))
         return false;
     const uint64_t hz = clock_hz;
-    const uint32_t filter = (uint32_t)(SPIKE_NS * hz / NS_PER_SECOND) + 2;
+    const uint32_t filter = (uint32_t)(variant_of(&chip)->filter_ns * hz / NS_PER_SECOND);
     *pins = (struct dimmer_pins){
         .chip = chip,
         .bus_timeout = true,
-        .scl.input = true,
-        .sda.input = true,
-        .delay = filter + LATENCY,
+        .scl = {.input = true, .level = false},
+        .sda = {.input = true, .level = false},
+        .delay = (filter < MIN_FILTER ? MIN_FILTER : filter) + LATENCY,
         .hold = (uint32_t)((dimmer_info(kind)->hold_ns * hz + NS_PER_SECOND - 1) / NS_PER_SECOND),
         .timer_span = (TIME_OUT_TICKS - 1) * chip.divider,
     };

@@ -17,6 +17,7 @@ struct dimmer_variant {
     struct dimmer_info info;
     uint8_t defaults[DIMMER_MAX_REGISTERS]; /* laid out as `stored` */
     uint8_t read_only[DIMMER_MAX_REGISTERS];
+    uint16_t filter_ns; /* FILTER of docs/timing.md, before rounding */
     uint8_t default_control;
     uint8_t pointer_bits, increment_bits; /* of the control byte */
     bool pwm_write_restarts;

@@ -25,6 +25,7 @@ const struct dimmer_variant dimmer_variants[DIMMER_KINDS] =
                          .reset_ns = 6,
                          FAST_MODE_DIMMER},
                 .defaults = {[PWM0] = 0x80, [PWM1] = 0x80},
+                .filter_ns = 300,
                 .pointer_bits = 0x07,
                 .increment_bits = 0x10,
                 .forbids_increment_from_input0 = true,
@@ -33,6 +34,7 @@ const struct dimmer_variant dimmer_variants[DIMMER_KINDS] =
             {
                 .info = {.name = "pca9532", .reset_ns = 10, SIXTEEN_LEDS, FAST_MODE_DIMMER},
                 .defaults = {[PWM0] = 0x80, [PWM1] = 0x80},
+                .filter_ns = 300,
                 .pointer_bits = 0x0f,
                 .increment_bits = 0x10,
                 .forbids_increment_from_input0 = true,
@@ -41,6 +43,7 @@ const struct dimmer_variant dimmer_variants[DIMMER_KINDS] =
             {
                 .info = {.name = "cat9532", .reset_ns = 20, SIXTEEN_LEDS, FAST_MODE_DIMMER},
                 .defaults = {[PWM0] = 0x80, [PWM1] = 0x80},
+                .filter_ns = 300,
                 .pointer_bits = 0x0f,
                 .increment_bits = 0x10,
                 .pwm_write_restarts = true,
@@ -64,6 +67,7 @@ const struct dimmer_variant dimmer_variants[DIMMER_KINDS] =
                          .oscillator_hz = 400000},
                 .defaults = {0x91, 0x01, [GRPPWM] = 0xff, [SUBADR1] = 0xe2, 0xe4, 0xe8, 0xe0},
                 .read_only = {MODE1_AI, 0xc0, [SUBADR1] = 0x01, 0x01, 0x01, 0x01},
+                .filter_ns = 160,
                 .default_control = 0x80,
                 .pointer_bits = 0x0f,
                 .increment_bits = MODE1_AI,
