@@ -227,7 +227,7 @@ struct dimmer_pins {
     struct dimmer_line scl, sda;
     uint32_t delay, hold, timer_span;
     uint8_t rises, received, sending;
-    bool in_reset, timer_expiring;
+    bool in_reset, timer_expiring, has_run;
 };
 
 /* Starts with rst_n low and both lines high. The clock is from 12 MHz to 100 MHz. */
@@ -237,7 +237,7 @@ bool dimmer_pins_init(struct dimmer_pins *pins, enum dimmer_kind kind, uint8_t a
 void dimmer_pins_set(struct dimmer_pins *pins, bool scl, bool sda);
 /*
  * Sets rst_n. Low acts at once. When it rises, each line starts at the level that the last edge
- * sampled, or low if there has been none: take an edge in reset if a START is to follow at once.
+ * sampled, or at its present level if there has been none.
  */
 void dimmer_pins_set_reset(struct dimmer_pins *pins, bool rst_n);
 /* Takes that many edges with the inputs held, at a cost that does not depend on `clocks`. */

@@ -232,6 +232,7 @@ static void act(struct dimmer_pins *pins, uint64_t edge)
 
 void dimmer_pins_advance(struct dimmer_pins *pins, uint64_t clocks)
 {
+    pins->has_run |= clocks != 0;
     if (pins->in_reset) {
         if (clocks) {
             pins->scl.level = pins->scl.input;
@@ -277,6 +278,10 @@ static void enter_reset(struct dimmer_pins *pins)
 static void leave_reset(struct dimmer_pins *pins)
 {
     pins->in_reset = false;
+    if (!pins->has_run) {
+        pins->scl.level = pins->scl.input;
+        pins->sda.level = pins->sda.input;
+    }
     if (pins->scl.input != pins->scl.level)
         book_change(pins, &pins->scl);
     if (pins->sda.input != pins->sda.level)
@@ -306,8 +311,8 @@ bool dimmer_pins_init(struct dimmer_pins *pins, enum dimmer_kind kind, uint8_t a
     *pins = (struct dimmer_pins){
         .chip = chip,
         .bus_timeout = true,
-        .scl = {.input = true, .level = false},
-        .sda = {.input = true, .level = false},
+        .scl.input = true,
+        .sda.input = true,
         .delay = (filter < MIN_FILTER ? MIN_FILTER : filter) + LATENCY,
         .hold = (uint32_t)((dimmer_info(kind)->hold_ns * hz + NS_PER_SECOND - 1) / NS_PER_SECOND),
         .timer_span = (TIME_OUT_TICKS - 1) * chip.divider,

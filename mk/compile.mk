@@ -4,7 +4,7 @@ CFLAGS ?= -O2 -g
 WARNINGS := -Wall -Wextra -Wconversion $(if $(WERROR),-Werror)
 SANITIZERS := $(if $(SANITIZE),-fsanitize=$(SANITIZE) -fno-sanitize-recover=all)
 # What every C file needs, for clang-tidy as for the compiler.
-PROJECT_FLAGS := -D_GNU_SOURCE -DCLK_HZ=$(CLK_HZ) -Icmodel -Ibench
+PROJECT_FLAGS := -D_GNU_SOURCE -Icmodel -Ibench
 LIBS = -lz $(ICONV) -lm -ldl -pthread
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$1)
@@ -30,6 +30,9 @@ $(BUILD)/commands: FORCE
 	$(call remember,$(MAIN_FLAGS))
 $(BUILD)/obj/bench/cli/main.o: $(BUILD)/commands
 $(BUILD)/obj/bench/cli/main.o: private OBJECT_FLAGS = $(MAIN_FLAGS)
+
+# The bench takes the clock from its device. Its tests are told, so that they can check that.
+$(BUILD)/obj/verif/%.o $(BUILD)/tidy/verif/%.ok: private PROJECT_FLAGS += -DCLK_HZ=$(CLK_HZ)
 
 $(BUILD)/obj/%.o: %.c $(SETTINGS)
 	$(call step,CC) $(CC) -std=c11 $(PROJECT_FLAGS) $(CPPFLAGS) $(WARNINGS) -Wshadow $(CFLAGS) \

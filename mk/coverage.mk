@@ -10,7 +10,7 @@ COUNTING := $(BUILD)/counting
 # The RTL, as a device file that writes Verilator's counts. Left to split blocks, Verilator 5.006
 # parts a counter from the function whose result it tests, and counts wrongly.
 $(foreach chip,$(CHIPS),$(call device,$(COUNTING)/$(chip),$(chip),$(RTL), \
-    --top-module $(chip) -GCLK_HZ=$(CLK_HZ) --coverage -fno-split -fno-reorder, \
+    --top-module $(chip) -GCLK_HZ=$(CLK_HZ) --coverage-line --coverage-toggle -fno-split -fno-reorder, \
     -DLABEL=rtl -DTOP=$(chip) -DSYMBOL=uncounted_$(chip) -O1))
 $(CHIPS:%=$(COUNTING)/%.o): verif/coverage/counting.cpp mk/coverage.mk
 $(CHIPS:%=$(COUNTING)/%.o): private SHIM_SOURCE := verif/coverage/counting.cpp

@@ -14,7 +14,7 @@ $(CLI_OBJECTS) $(BENCH_OBJECTS): | have-verilator
 
 CXXFLAGS ?= -O3
 VERILATE := $(VERILATOR) --cc -O3 --x-assign fast --x-initial fast --no-timing
-DEVICE_FLAGS = -std=gnu++17 -fPIC -fvisibility=hidden $(PROJECT_FLAGS) $(CPPFLAGS) \
+DEVICE_FLAGS = -std=gnu++17 -fPIC -fvisibility=hidden $(PROJECT_FLAGS) -DCLK_HZ=$(CLK_HZ) $(CPPFLAGS) \
     -isystem $(VERILATOR_INCLUDE) -isystem $(VERILATOR_INCLUDE)/vltstd
 DEVICE_CXX = $(CXX) $(DEVICE_FLAGS) $(CXXFLAGS) $(SANITIZERS)
 SHIM_SOURCE := bench/sim/device/shim.cpp
@@ -45,8 +45,8 @@ VERILATED := $(BUILD)/verilator/verilated.o $(BUILD)/verilator/verilated_threads
 # A file for --dut is made by: PATH.so: DEVICE.o... $(VERILATED) ; $(link-device)
 link-device = $(call step,LINK) $(CXX) -shared $(SANITIZERS) $(LDFLAGS) $^ -pthread -o $@
 
-# $(call chip-macros,CHIP) describes a chip to Verilog that can hold any of them.
-chip-macros = -DCHIP=$1 -DCLK_HZ=$(CLK_HZ) $(shape-$1)
+# $(call chip-macros,CHIP[,HZ]) describes a chip to Verilog that can hold any of them.
+chip-macros = -DCHIP=$1 -DCLK_HZ=$(or $2,$(CLK_HZ)) $(shape-$1)
 shape-pca9531 := -DLEDS=8 -DSTORED=6
 shape-pca9532 := -DLEDS=16 -DSTORED=8
 shape-cat9532 := $(shape-pca9532)
@@ -57,15 +57,24 @@ shape-pca9632 := -DLEDS=4 -DSTORED=13 -DPUSH_PULL
 # `lea`, and gcc's null check then tests stale flags.
 BUILT_IN := $(if $(SANITIZE),,-DINLINE_EVAL -fPIE -fno-tree-vectorize)
 
-$(foreach chip,$(CHIPS), \
-    $(call device,$(BUILD)/rtl/$(chip),$(chip),$(RTL) bench/sim/device/one_eval.v, \
-        --top-module one_eval $(call chip-macros,$(chip)), \
-        -DLABEL=rtl -DTOP=one_eval__DOT__u_core -DONE_EVAL $(BUILT_IN)) \
+# $(call built-in,FOLDER,SET,CHIP,HZ,MACROS) links a core into dimsim. dut.c names the sets.
+built-in = $(eval $(BUILD)/libbench.a: $(BUILD)/$1/$3.o) \
+    $(call device,$(BUILD)/$1/$3,$3,$(RTL) bench/sim/device/one_eval.v, \
+        --top-module one_eval $(call chip-macros,$3,$4) $5, \
+        -DLABEL=rtl -DTOP=one_eval__DOT__u_core -DONE_EVAL $(BUILT_IN) -DSYMBOL=dimsim_$2_$3 \
+        -UCLK_HZ -DCLK_HZ=$4 $5)
+
+# At 26.2 MHz nothing divides evenly, and the PCA9632's divider is a half that must round up.
+OTHER_CLOCKS := 48000000 100000000 26200000
+
+$(call built-in,rtl/no-time-out,no_time_out,pca9632,$(CLK_HZ),-DBUS_TIMEOUT=0)
+$(foreach chip,$(CHIPS),$(call built-in,rtl,device,$(chip),$(CLK_HZ)) \
+    $(foreach hz,$(OTHER_CLOCKS),$(call built-in,rtl/$(hz),$(hz),$(chip),$(hz))) \
     $(call device,$(BUILD)/inner/$(chip),$(chip),$(RTL), \
         --top-module $(chip) -GCLK_HZ=$(CLK_HZ) --vpi --public-flat-rw, \
         -DLABEL=rtl -DTOP=$(chip) -DINNER -DSYMBOL=dimsim_inner_$(chip) -O0))
 
-$(BUILD)/libbench.a: $(CHIPS:%=$(BUILD)/rtl/%.o) $(CHIPS:%=$(BUILD)/inner/%.o) $(VERILATED) \
+$(BUILD)/libbench.a: $(CHIPS:%=$(BUILD)/inner/%.o) $(VERILATED) \
     $(BUILD)/verilator/verilated_vpi.o
 
 .PHONY: have-verilator

@@ -11,6 +11,10 @@ $(BUILD)/tidy/bench/flows/regress/regression.c.ok: private TIDY_FLAGS = -DSOURCE
 $(call objects,bench/cli/regress.c): $(BUILD)/commands
 $(call objects,bench/cli/regress.c): private OBJECT_FLAGS = $(MAIN_FLAGS)
 
+# A build that fails must not leave the last run's results to be taken for this one's.
+$(foreach goal,$(filter regress coverage,$(MAKECMDGOALS)),$(if $(findstring n,$(firstword -$(MAKEFLAGS))),, \
+    $(shell rm -f $(addprefix $(BUILD)/$(goal)/,results.tsv junit.xml index.html))))
+
 .PHONY: regress
 regress: $(BUILD)/dimsim ## Run the scenarios and random tests; ARGS takes the options
 	$(Q)$(BUILD)/dimsim regress --out $(BUILD)/regress $(ARGS)

@@ -37,6 +37,19 @@ void output_remove_unfinished(void)
             unlink(unfinished[i].aside);
 }
 
+static bool out_of_room;
+
+bool output_ran_out_of_room(void)
+{
+    return out_of_room;
+}
+
+static bool fail_at(const char *path, struct error *error)
+{
+    out_of_room |= errno == ENOSPC || errno == EDQUOT || errno == EFBIG;
+    return FAIL(error, "%s: %s", path, strerror(errno));
+}
+
 bool make_folders(const char *path, struct error *error)
 {
     char *const partial = format_text("%s/", path);
@@ -44,7 +57,7 @@ bool make_folders(const char *path, struct error *error)
     for (char *end = partial; made && (end = strchr(end + 1, '/'));) {
         *end = '\0';
         if (mkdir(partial, 0777) && errno != EEXIST)
-            made = FAIL(error, "%s: %s", partial, strerror(errno));
+            made = fail_at(partial, error);
         *end = '/';
     }
     free(partial);
@@ -94,7 +107,7 @@ bool output_open(struct output *output, const char *path, struct error *error)
     output->file = fopen(target ? output->aside : path, "we");
     if (output->file)
         return true;
-    error_set(error, "%s: %s", path, strerror(errno));
+    fail_at(path, error);
     output_discard(output);
     return false;
 }
@@ -105,7 +118,7 @@ bool output_commit(struct output *output, struct error *error)
     whole &= !fclose(output->file);
     output->file = NULL;
     if (!whole || (output->aside && rename(output->aside, output->path)))
-        whole = FAIL(error, "%s: %s", output->path, strerror(errno));
+        whole = fail_at(output->path, error);
     output_discard(output);
     return whole;
 }

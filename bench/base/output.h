@@ -17,6 +17,8 @@ bool output_open(struct output *output, const char *path, struct error *error);
 /* Each of these two ends the output. */
 bool output_commit(struct output *output, struct error *error);
 void output_discard(struct output *output);
+/* Whether a file was lost for lack of room, even one whose loss drew only a warning. */
+bool output_ran_out_of_room(void);
 /* For the handler of a signal that ends the program. */
 void output_remove_unfinished(void);
 

@@ -43,6 +43,11 @@ bool signal_is_ignored(int number)
     return !sigaction(number, NULL, &action) && action.sa_handler == SIG_IGN;
 }
 
+void signal_do_nothing(int number)
+{
+    (void)number;
+}
+
 uint64_t monotonic_ms(void)
 {
     struct timespec now;

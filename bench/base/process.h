@@ -20,6 +20,7 @@ int process_wait(pid_t pid);
 
 /* Under nohup, say. Such a signal should stay ignored. */
 bool signal_is_ignored(int number);
+void signal_do_nothing(int number);
 
 /* For time limits and durations. */
 uint64_t monotonic_ms(void);

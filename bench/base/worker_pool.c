@@ -125,12 +125,6 @@ static sigset_t signals_to_await(void)
     return signals;
 }
 
-/* With no handler, a system may drop SIGCHLD even while it is blocked. */
-static void do_nothing(int number)
-{
-    (void)number;
-}
-
 bool pool_run(const struct pool *pool, int *interrupt, struct error *error)
 {
     *interrupt = 0;
@@ -146,7 +140,8 @@ bool pool_run(const struct pool *pool, int *interrupt, struct error *error)
     /* They stay blocked, so that a second Ctrl-C cannot cut the writing of the results short. */
     const sigset_t signals = signals_to_await();
     const struct timeval tick = {.tv_usec = TICK_MS * 1000};
-    signal(SIGCHLD, do_nothing);
+    signal(SIGCHLD,
+           signal_do_nothing); /* with no handler, a system may drop it even while it is blocked */
     sigprocmask(SIG_BLOCK, &signals, NULL);
     setitimer(ITIMER_REAL, &(struct itimerval){tick, tick}, NULL);
     const bool good = run_workers(&state, &signals, interrupt, error);

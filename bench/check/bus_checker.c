@@ -2,13 +2,28 @@
 
 #include "check/pins/pin_checker.h"
 
-static void note(const struct checked_chip *chip, uint64_t time, const char *cause)
+/* The longest time that a datasheet gives a chip to see SCL fall, and then t_PV. */
+#define BLINKER_LATENCY (1100 * NS)
+/* The PCA9632's gives no limit. This is four ticks of its oscillator. */
+#define PCA9632_LATENCY (10 * US)
+#define CAT9532_VALID   (900 * NS) /* its t_AA; the model keeps to NXP's shorter limit */
+
+struct allowance datasheet_allowance(enum dimmer_kind kind)
+{
+    return (struct allowance){
+        DEFAULT_ALLOWANCE.period_ppm, kind == DIMMER_PCA9632 ? PCA9632_LATENCY : BLINKER_LATENCY,
+        kind == DIMMER_CAT9532 ? CAT9532_VALID : dimmer_info(kind)->valid_ns * NS};
+}
+
+static void note(const struct checked_chip *chip, uint64_t time, int led, const char *cause)
 {
     struct bus_checker *const bus_checker = chip->bus_checker;
     if (bus_checker->found)
         return;
     bus_checker->found = true;
     bus_checker->time = time;
+    bus_checker->chip = (size_t)(chip - bus_checker->chips);
+    bus_checker->led = led;
     error_set(&bus_checker->cause, "%s: %s", chip_name(chip->id).text, cause);
 }
 
@@ -17,6 +32,7 @@ static void note_finding(void *context, const struct finding *finding)
     const struct checked_chip *const chip = context;
     /* A wrong wave is dated from its beginning, but shows only at its end. */
     note(chip, finding->kind < FINDING_STUCK ? finding->time : chip->bus_checker->sim->now,
+         finding->kind >= FINDING_LEVEL ? (int)finding->index : -1,
          finding_describe(finding, chip->id.kind).text);
 }
 
@@ -28,14 +44,14 @@ static void check_sda(struct checked_chip *chip, bool pulls, uint64_t now)
     if (!moved || !bus_checker->valid || now - bus_checker->reset_at <= bus_checker->valid)
         return;
     if (bus_checker->scl) {
-        note(chip, now,
+        note(chip, now, -1,
              pulls ? "SDA was pulled while SCL was high" : "SDA was released while SCL was high");
     } else if (now - bus_checker->fell_at > bus_checker->valid) {
         struct error late;
         error_set(&late, "SDA moved %s after SCL fell, expected within %s",
                   format_time(now - bus_checker->fell_at).text,
                   format_time(bus_checker->valid).text);
-        note(chip, now, late.text);
+        note(chip, now, -1, late.text);
     }
 }
 
@@ -73,7 +89,7 @@ void bus_checker_open(struct bus_checker *bus_checker, struct sim *sim, struct a
         struct pin_checker_setup setup = pin_checker_defaults(id.kind, id.address);
         setup.period_ppm = allowance.period_ppm;
         setup.latency = allowance.latency;
-        setup.resolution = clock_time(1);
+        setup.resolution = clock_time(sim, 1);
         setup.alone = sim->count == 1;
         setup.sees_drive = setup.knows_pulls = setup.free_group = true;
         setup.found = note_finding;
@@ -84,9 +100,19 @@ void bus_checker_open(struct bus_checker *bus_checker, struct sim *sim, struct a
     sim_watch(sim, (struct observer){feed, bus_checker});
 }
 
-void bus_checker_close(struct bus_checker *bus_checker)
+void bus_checker_close(struct bus_checker *bus_checker, struct evidence *evidence)
 {
-    sim_unwatch_last(bus_checker->sim);
-    for (size_t i = 0; i < bus_checker->sim->count; i++)
-        pin_checker_close(bus_checker->chips[i].checker, bus_checker->sim->now);
+    struct sim *const sim = bus_checker->sim;
+    sim_unwatch_last(sim);
+    for (size_t i = 0; i < sim->count; i++) {
+        const struct pin_counts counts = pin_checker_close(bus_checker->chips[i].checker, sim->now);
+        if (!sim->chips[i].under_test)
+            continue;
+        /* It has seen every ACK and byte that the script's lines have counted, and those of `bits`.
+         */
+        evidence->compared[COMPARED_ACKS] = most(evidence->compared[COMPARED_ACKS], counts.acks);
+        evidence->compared[COMPARED_BYTES] = most(evidence->compared[COMPARED_BYTES], counts.reads);
+        for (const struct led_counts *led = counts.leds; led < counts.leds + DIMMER_MAX_LEDS; led++)
+            evidence->compared[COMPARED_PINS] += led->levels + led->periods + led->group_periods;
+    }
 }

@@ -2,6 +2,7 @@
 #ifndef CHECK_BUS_CHECKER_H
 #define CHECK_BUS_CHECKER_H
 
+#include "base/evidence.h"
 #include "sim/sim.h"
 
 /* What `judge` allows. */
@@ -12,6 +13,12 @@ struct allowance {
 
 #define DEFAULT_ALLOWANCE ((struct allowance){3 * PPM_PER_PERCENT, 5 * US, 0})
 #define MAX_PERIOD_PPM    (50 * PPM_PER_PERCENT)
+
+/* For a check that is not about periods: added to the tolerance for one that is. */
+#define LOOSE_PERIOD_PPM (UINT64_C(10) * PPM_PER_PERCENT)
+
+/* What the chip's datasheet lets a design of any timing do. */
+struct allowance datasheet_allowance(enum dimmer_kind kind);
 
 struct bus_checker {
     struct sim *sim;
@@ -27,11 +34,13 @@ struct bus_checker {
     /* The first finding. */
     bool found;
     uint64_t time;
+    size_t chip;
+    int led; /* -1 if it is about the bus */
     struct error cause;
 };
 
 /* Call it before power-on. It may not move until it is closed. */
 void bus_checker_open(struct bus_checker *bus_checker, struct sim *sim, struct allowance allowance);
-/* Judges what is left. */
-void bus_checker_close(struct bus_checker *bus_checker);
+/* Judges what is left, and adds what it has compared of the chips under test. */
+void bus_checker_close(struct bus_checker *bus_checker, struct evidence *evidence);
 #endif

@@ -24,18 +24,22 @@ static bool check_script(struct session *session, const struct script *script, c
                          struct play_outputs outputs, struct error *error)
 {
     static const struct device_type board = {.label = "board"};
-    struct outcome outcome = play(script, &model_alone, outputs);
-    uint64_t compared = 0;
-    for (size_t i = 0; i < script->chips.count && outcome.verdict == PASSED; i++) {
+    const struct dut model = dut_model(NULL);
+    struct outcome outcome = play(script, &model, outputs);
+    struct evidence evidence = {0};
+    if (outcome.ending == UNCHECKED) /* the board is what will be compared */
+        outcome.ending = PASSED;
+    for (size_t i = 0; i < script->chips.count && outcome.ending == PASSED; i++) {
         if (script->chips.at[i].kind != session->link.kind)
             continue;
         if (!board_check(&session->link, script, i, &outcome, error))
             return false;
-        compared += outcome.clock;
+        evidence.compared[COMPARED_CLOCKS] += outcome.clock;
     }
-    if (outcome.verdict == PASSED) {
-        printf("PASS %s   %s, %s clocks compared\n", name, format_time(outcome.time).text,
-               format_count(compared).text);
+    evidence.differences = outcome.ending != PASSED;
+    outcome.evidence = evidence;
+    if (verdict_of(&evidence) == VERDICT_PASS) {
+        report_pass(stdout, name, &outcome);
         session->passed++;
     } else {
         report_cause(stdout, script, &board, &outcome);
@@ -48,7 +52,7 @@ static bool check_script(struct session *session, const struct script *script, c
 
 static bool check_random(struct session *session, uint64_t index, struct error *error)
 {
-    const struct random_test test = {session->seed, session->link.kind, index, false, NULL};
+    const struct random_test test = {session->seed, session->link.kind, index, .traffic = HOSTILE};
     char *const text = random_script(&test);
     char *const name =
         format_text("%s-seed%" PRIu64 "-%" PRIu64, random_bus_name(test.bus), test.seed, index);
@@ -82,7 +86,8 @@ static bool suits_board(const struct script *script, const struct link *link, st
 static int check_all(struct session *session, const struct script *scripts, size_t count)
 {
     struct error error;
-    if (!link_open(&session->link, session->port, session->timeout / MS, &error))
+    if (!link_open(&session->link, session->port, dut_built_in(0)->parameters.clock_hz,
+                   session->timeout / MS, &error))
         return error_print(&error);
     const struct play_outputs outputs = {.results = stdout, .warnings = stderr};
     bool going = true;

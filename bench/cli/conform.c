@@ -9,10 +9,6 @@
 #include <string.h>
 
 #define NO_LATENCY UINT64_MAX
-/* The longest time that a datasheet gives a chip to see SCL fall, and then t_PV. */
-#define BLINKER_LATENCY (1100 * NS)
-/* The PCA9632's gives no limit. This is four ticks of its oscillator. */
-#define PCA9632_LATENCY (10 * US)
 
 struct settings {
     struct design design;
@@ -69,7 +65,8 @@ static int parse(struct settings *settings, int argc, char **argv)
 
     config->chip = settings->chips.at[0];
     if (config->latency == NO_LATENCY)
-        config->latency = config->chip.kind == DIMMER_PCA9632 ? PCA9632_LATENCY : BLINKER_LATENCY;
+        config->latency = datasheet_allowance(config->chip.kind).latency;
+    config->clock_hz = settings->design.clock_hz = dut_built_in(0)->parameters.clock_hz;
     settings->design.kind = config->chip.kind;
     settings->conformance.top = settings->design.top;
     return EXIT_AGREED;

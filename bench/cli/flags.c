@@ -101,21 +101,24 @@ bool flags_parse(int argc, char **argv, const struct flag *flags, bool in_order)
         if (code < FIRST_CODE)
             letter += sprintf(letter, flag->parse ? "%c:" : "%c", code);
     }
-    for (int code; (code = getopt_long(argc, argv, letters + !in_order, options, NULL)) != -1;) {
+    bool good = true;
+    for (int code; (code = getopt_long(argc, argv, letters + !in_order, options, NULL)) != -1;
+         opterr = good) {
         const struct flag *flag = flags;
         struct error error;
         while (flag->name && code_of(flags, flag) != code)
             flag++;
-        if (!flag->name) {
-            point_to_help();
-            return false;
-        }
         if (flag->given)
             *flag->given = true;
-        if (!flag->parse)
+        if (!flag->name) {
+            if (good)
+                point_to_help();
+            good = false;
+        } else if (!flag->parse) {
             *(bool *)flag->value = true;
-        else if (!flag->parse(flag, optarg ? optarg : "", &error))
-            return !usage_error("%s%s: %s", flag->name[1] ? "--" : "-", flag->name, error.text);
+        } else if (!flag->parse(flag, optarg ? optarg : "", &error) && good) {
+            good = !usage_error("%s%s: %s", flag->name[1] ? "--" : "-", flag->name, error.text);
+        }
     }
-    return true;
+    return good;
 }

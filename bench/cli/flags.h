@@ -33,7 +33,8 @@ flag_parser flag_list, flag_chip; /* add to a struct text_list, a struct chip_li
 
 /*
  * Leaves `optind` at the first operand. With `in_order`, that ends the options. If it fails, it has
- * printed why and where to find help.
+ * printed the first cause and where to find help, but has taken the later options too: a refused
+ * run must still know its --out.
  */
 bool flags_parse(int argc, char **argv, const struct flag *flags, bool in_order);
 

@@ -56,8 +56,8 @@ static int dispatch(int argc, char **argv)
         return EXIT_AGREED;
     }
     if (!strcmp(argv[1], "--version")) {
-        printf("dimsim %s (CLK_HZ %d), built by %s\n", VERSION, CLK_HZ,
-               dut_built_by(&built_in_rtl));
+        printf("dimsim %s (CLK_HZ %u), built by %s\n", VERSION,
+               dut_built_in(0)->parameters.clock_hz, dut_built_by(dut_built_in(0)));
         return EXIT_AGREED;
     }
     for (const struct command *const *command = commands; *command; command++)
@@ -84,9 +84,12 @@ static void catch_endings(void)
 int main(int argc, char **argv)
 {
     catch_endings();
+    /* So that a write past a limit on size fails as on a full disk. Unlike SIG_IGN, no child
+     * inherits it. */
+    signal(SIGXFSZ, signal_do_nothing);
     const int status = dispatch(argc, argv);
     if (!fflush(stdout) && !ferror(stdout))
-        return status;
+        return output_ran_out_of_room() ? EXIT_BAD_INPUT : status;
     fprintf(stderr, "%s: cannot write the result: %s\n", invocation, strerror(errno));
     return EXIT_BAD_INPUT;
 }

@@ -31,15 +31,19 @@ static int run(int argc, char **argv)
     const char *folder = "", *plan = NULL;
     const struct flag flags[] = {
         FLAG("out", flag_text, &folder), FLAG("plan", flag_text, &plan), {0}};
-    if (!flags_parse(argc, argv, flags, false))
+    const bool parsed = flags_parse(argc, argv, flags, false);
+    for (int i = optind; i < argc; i++)
+        if (same_folder(folder, argv[i]))
+            return usage_error("--out would write over the shard in %s", argv[i]);
+    struct error error;
+    if (!result_folder_claim(folder, false, &error))
+        return error_print(&error);
+    if (!parsed)
         return EXIT_BAD_INPUT;
     if (!*folder)
         return usage_error("name a folder for the result, with --out");
     if (optind == argc)
         return usage_error("name the folder of each shard");
-    for (int i = optind; i < argc; i++)
-        if (same_folder(folder, argv[i]))
-            return usage_error("--out would write over the shard in %s", argv[i]);
     return merge(argv + optind, (size_t)(argc - optind), folder, plan);
 }
 

@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-#define DEFAULT_COUNT      32
+#define DEFAULT_COUNT      70
 #define DEFAULT_TIMEOUT_MS (10 * 60 * 1000)
 #define MAX_COUNT          1000000000u
 
@@ -89,7 +89,11 @@ static int run(int argc, char **argv)
         FLAG("plan", flag_text, &request.plan),
         {0},
     };
-    if (!flags_parse(argc, argv, flags, false))
+    struct error error;
+    const bool parsed = flags_parse(argc, argv, flags, false);
+    if (!result_folder_claim(regression->folder, false, &error))
+        return error_print(&error);
+    if (!parsed)
         return EXIT_BAD_INPUT;
     if (!counted)
         selection->count = request.regression.budget_ms ? ENDLESS : DEFAULT_COUNT;
@@ -107,7 +111,7 @@ const struct command regress_command = {
     "A random test that fails is shrunk to a few lines, and saved with its waves.\n"
     "\n"
     "  --seed N               Chooses the random tests (default: 1)\n"
-    "  --count N              How many for each chip, and for a mixed bus (default: 32)\n"
+    "  --count N              How many for each chip, and for a mixed bus (default: 70)\n"
     "  --time T               Soak: start tests until this time is up, as in 8h\n"
     "  --filter PATTERN       Only tests with this in their name, as in random/pca9632\n"
     "  -j, --jobs N           Tests at once (default: one for each core)\n"

@@ -47,6 +47,20 @@ static void report(const struct script *first, const struct script *script, cons
     free(waves);
 }
 
+/* A script's other chips are played by a stand-in, and only a `judge` line watches a design's LEDs.
+ */
+static void note_left_out(const struct script *script, const struct dut *dut)
+{
+    for (size_t i = 0; i < script->chips.count; i++)
+        if (!dut->supplied[script->chips.at[i].kind])
+            printf(REPORT_FIELD "%s, which is not in %s\n", "left out",
+                   chip_name(script->chips.at[i]).text, dut->name);
+    if (!dut_is_exact(dut) && script->steps[0].kind != STEP_JUDGE)
+        printf(REPORT_FIELD
+               "what no line expects: with no 'judge' line, nothing watches the pins\n",
+               "left out");
+}
+
 static int play_all(const struct script *scripts, size_t count, const struct dut *dut,
                     const struct settings *settings)
 {
@@ -60,13 +74,12 @@ static int play_all(const struct script *scripts, size_t count, const struct dut
         else if (!record_run(settings->wave, script, dut, outputs, &outcome, &error))
             return error_print(&error);
 
-        if (outcome.verdict == PASSED)
-            printf("PASS %s   %s, %s clocks%s\n", script->path, format_time(outcome.time).text,
-                   format_count(outcome.compared ? outcome.compared : outcome.clock).text,
-                   outcome.compared ? " compared" : "");
+        if (outcome.ending == PASSED)
+            report_pass(stdout, script->path, &outcome);
         else
             report(scripts, script, dut, settings, &outcome);
-        failed += outcome.verdict != PASSED;
+        note_left_out(script, dut);
+        failed += outcome.ending != PASSED;
         fflush(stdout);
     }
     return report_totals(count, failed);
@@ -81,11 +94,12 @@ struct on_model {
 static bool passes_on_model(const void *context, const struct script *script)
 {
     const struct on_model *const run = context;
-    const struct outcome outcome =
-        play(script, &model_alone, (struct play_outputs){.warnings = stderr});
-    if (outcome.verdict != PASSED)
-        report(run->first, script, &model_alone, run->settings, &outcome);
-    return outcome.verdict == PASSED;
+    const struct dut model = dut_model(NULL);
+    const struct outcome outcome = play(script, &model, (struct play_outputs){.warnings = stderr});
+    const bool passed = outcome.ending == PASSED || outcome.ending == UNCHECKED;
+    if (!passed)
+        report(run->first, script, &model, run->settings, &outcome);
+    return passed;
 }
 
 static int run_scripts(char *const *paths, size_t count, const struct settings *settings)
@@ -93,7 +107,7 @@ static int run_scripts(char *const *paths, size_t count, const struct settings *
     struct error error;
     struct dut dut;
     if (settings->inner)
-        dut = built_in_inner;
+        dut = *dut_inner();
     else if (!dut_open(&dut, settings->dut, &error))
         return error_print(&error);
 

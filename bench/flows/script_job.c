@@ -20,8 +20,8 @@ struct outcome script_job_play(struct script_job *job, const struct script *scri
 {
     const struct outcome outcome =
         play(script, job->dut, (struct play_outputs){.coverage = coverage});
-    job->clocks = outcome.compared;
-    job->state = outcome.verdict == PASSED ? TEST_PASSED : TEST_FAILED;
+    job->evidence = outcome.evidence;
+    job->state = outcome.ending == PASSED ? TEST_PASSED : TEST_FAILED;
     if (job->state == TEST_FAILED)
         failure_describe(&job->failure, script, job->dut, &outcome, NULL);
     job->played = true;

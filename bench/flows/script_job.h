@@ -17,7 +17,7 @@ struct script_job {
     struct failure failure;
     bool played;
     enum test_state state;
-    uint64_t clocks; /* compared */
+    struct evidence evidence;
 };
 
 /* In the worker */

@@ -9,9 +9,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define SHOWN_LINES  200
-#define CLOSE_CLOCKS 10 /* on each side of the failure, in the close view */
-#define MAX_LANES    16
+#define SHOWN_LINES 200
+#define CLOSE_TIME  US /* on each side of the failure, in the close view */
+#define MAX_LANES   16
 
 static const struct lane_source bus_lanes[] = {
     {"RESET", {"bus.RESET"}}, {"SCL", {"bus.SCL"}}, {"SDA", {"bus.SDA"}}};
@@ -126,9 +126,10 @@ void put_failure(FILE *out, const struct failure *failure, const char *folder)
         const uint64_t span = failure->span < failure->time ? failure->span : failure->time;
         fputs("<p>", out);
         put_link(out, failure, "fst", "The waves");
-        fprintf(out, " up to the failure, and %d clocks on each side of it:</p>\n", CLOSE_CLOCKS);
+        fprintf(out, " up to the failure, and %s on each side of it:</p>\n",
+                format_time(CLOSE_TIME).text);
         put_drawing(out, failure, waves, span, span / 10 + US);
-        put_drawing(out, failure, waves, clock_time(CLOSE_CLOCKS), clock_time(CLOSE_CLOCKS));
+        put_drawing(out, failure, waves, CLOSE_TIME, CLOSE_TIME);
         free(waves);
     }
     char *const script = failure_path(failure, folder, "i2c");

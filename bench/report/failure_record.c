@@ -49,18 +49,22 @@ static struct chip_id choose_signals(FILE *out, const struct script *script,
                                      const struct outcome *outcome)
 {
     const struct step *const step = outcome->step;
-    const bool mismatched = outcome->verdict == MISMATCHED;
-    const bool of_led =
+    const bool mismatched = outcome->ending == MISMATCHED;
+    const bool names_led =
         !mismatched && step && (step->kind == STEP_EXPECT_LED || step->kind == STEP_MEASURE);
-    const size_t chip = mismatched ? outcome->mismatch.chip : of_led ? step->chip : 0;
+    const int led = outcome->led >= 0 ? outcome->led : names_led ? step->led : -1;
+    const bool of_led = !mismatched && led >= 0;
+    const size_t chip = mismatched                      ? outcome->mismatch.chip
+                        : outcome->led < 0 && names_led ? step->chip
+                                                        : outcome->chip;
     struct chooser chooser = {out, script->chips.at[chip], 0};
     choose(&chooser, "sda_oe", -1);
     if (mismatched)
         choose_differences(&chooser, &outcome->mismatch.model, &outcome->mismatch.device);
     if (of_led)
-        choose(&chooser, "led_oe", step->led);
+        choose(&chooser, "led_oe", led);
     if (of_led && chooser.chip.kind == DIMMER_PCA9632)
-        choose(&chooser, "led_o", step->led);
+        choose(&chooser, "led_o", led);
     for (size_t i = 1; !mismatched && !of_led && i < script->chips.count; i++) {
         struct chooser other = {out, script->chips.at[i], chooser.count++};
         choose(&other, "sda_oe", -1);
@@ -75,8 +79,8 @@ static uint64_t choose_span(const struct script *script, const struct step *fail
     for (const struct step *step = script->steps; failed && step < failed; step++)
         if (step->kind == STEP_TIMING)
             timing = step->timing;
-    const uint64_t span =
-        SHOWN_BITS * (timing.fall + timing.low + timing.high) + (failed ? failed->time : 0);
+    const uint64_t span = SHOWN_BITS * (timing.fall + timing.low + timing.rise + timing.high) +
+                          (failed ? failed->time : 0);
     return span < SHOWN_WAVES ? span : SHOWN_WAVES;
 }
 

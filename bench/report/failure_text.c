@@ -114,8 +114,12 @@ void report_cause(FILE *out, const struct script *script, const struct device_ty
     const struct mismatch *const mismatch = &outcome->mismatch;
     const struct chip_id chip = script->chips.at[mismatch->chip];
     const struct dimmer_info *const info = dimmer_info(chip.kind);
-    const bool mismatched = outcome->verdict == MISMATCHED;
+    const bool mismatched = outcome->ending == MISMATCHED;
 
+    if (outcome->ending == UNCHECKED) {
+        fprintf(out, "FAIL %s\n  %s\n", script->path, outcome->cause.text);
+        return;
+    }
     fprintf(out, "FAIL %s:%u   %s\n", script->path, outcome->step ? outcome->step->line : 1,
             outcome->step ? outcome->step->text : "(power-on reset)");
     if (mismatched)
@@ -147,4 +151,11 @@ int report_totals(size_t count, size_t failed)
     if (count > 1)
         printf("%zu passed, %zu failed\n", count - failed, failed);
     return failed ? EXIT_DIFFERS : EXIT_AGREED;
+}
+
+void report_pass(FILE *out, const char *name, const struct outcome *outcome)
+{
+    fprintf(out, "PASS %s   %s, ", name, format_time(outcome->time).text);
+    evidence_print(out, &outcome->evidence);
+    fputc('\n', out);
 }

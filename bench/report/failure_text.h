@@ -17,6 +17,7 @@ void report_repeat(FILE *out, const char *path, const struct dut *dut);
 /* The same for any command, which may end in an option that takes `value`. */
 void report_command(FILE *out, const char *command, const char *value, const char *path);
 
+void report_pass(FILE *out, const char *name, const struct outcome *outcome);
 /* The last line, if there were several scripts. Returns the exit status. */
 int report_totals(size_t count, size_t failed);
 

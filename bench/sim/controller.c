@@ -5,6 +5,12 @@ struct controller controller_on(struct sim *sim)
     return (struct controller){.sim = sim, .timing = bus_timing_at(DEFAULT_BUS_HZ)};
 }
 
+void controller_set_timing(struct controller *controller, struct bus_timing timing)
+{
+    controller->timing = timing;
+    controller->sim->rise = timing.rise;
+}
+
 static void drive_scl(struct controller *controller, bool level)
 {
     controller->falling = false;
@@ -13,7 +19,7 @@ static void drive_scl(struct controller *controller, bool level)
 
 static void drive_sda(struct controller *controller, bool level)
 {
-    sim_drive(controller->sim, controller->sim->scl, level);
+    sim_drive(controller->sim, controller->sim->controller_scl, level);
 }
 
 void controller_wait(struct controller *controller, uint64_t ps)
@@ -37,22 +43,24 @@ void controller_reset(struct controller *controller, uint64_t ps)
 
 void controller_scl(struct controller *controller, bool level)
 {
-    if (level && !controller->sim->scl)
-        controller->start_allowed = controller->sim->now + controller->timing.high;
+    if (level && !controller->sim->controller_scl)
+        controller->start_allowed =
+            controller->sim->now + controller->timing.rise + controller->timing.high;
     drive_scl(controller, level);
 }
 
 void controller_sda(struct controller *controller, bool level)
 {
     if (level && !controller->sim->controller_sda)
-        controller->start_allowed = controller->sim->now + controller->timing.high;
+        controller->start_allowed =
+            controller->sim->now + controller->timing.rise + controller->timing.high;
     drive_sda(controller, level);
 }
 
 static void begin_fall(struct controller *controller)
 {
     const uint64_t fall = controller->timing.fall;
-    if (!controller->sim->scl || (controller->falling && controller->fall_left <= fall))
+    if (!controller->sim->controller_scl || (controller->falling && controller->fall_left <= fall))
         return;
     controller->falling = true;
     controller->fall_left = fall;
@@ -73,6 +81,8 @@ static bool pulse(struct controller *controller, bool level)
     }
     controller_wait(controller, until_rise);
     drive_scl(controller, true);
+    if (timing->rise)
+        controller_wait(controller, timing->rise);
     const bool sampled = controller->sim->sda;
     controller_wait(controller, timing->high);
     return sampled;
@@ -88,7 +98,7 @@ bool controller_bit(struct controller *controller, bool level)
 void controller_start(struct controller *controller)
 {
     const struct sim *const sim = controller->sim;
-    if (!sim->scl || controller->falling || !sim->controller_sda)
+    if (!sim->controller_scl || controller->falling || !sim->controller_sda)
         pulse(controller, true);
     else if (sim->now < controller->start_allowed)
         controller_wait(controller, controller->start_allowed - sim->now);
@@ -101,7 +111,7 @@ void controller_stop(struct controller *controller)
 {
     pulse(controller, false);
     drive_sda(controller, true);
-    controller_wait(controller, controller->timing.low);
+    controller_wait(controller, controller->timing.rise + controller->timing.low);
 }
 
 static uint8_t exchange(struct controller *controller, uint8_t byte)

@@ -2,8 +2,8 @@
 #ifndef SIM_CONTROLLER_H
 #define SIM_CONTROLLER_H
 
-#include "sim/transfer.h"
 #include "sim/sim.h"
+#include "sim/transfer.h"
 
 struct controller {
     struct sim *sim;
@@ -15,6 +15,7 @@ struct controller {
 
 /* At the default speed. */
 struct controller controller_on(struct sim *sim);
+void controller_set_timing(struct controller *controller, struct bus_timing timing);
 
 void controller_wait(struct controller *controller, uint64_t ps);
 void controller_reset(struct controller *controller, uint64_t ps);

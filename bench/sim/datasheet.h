@@ -5,10 +5,18 @@
 #include "base/units.h"
 #include "dimmer.h"
 
-#define SPIKE_LIMIT   (50 * NS)
-#define FILTER_CLOCKS (SPIKE_LIMIT * CLK_HZ / SECOND + 2)
-/* A line that moves after edge n acts at edge n + ACTING_CLOCKS. */
-#define ACTING_CLOCKS (FILTER_CLOCKS + 3)
+#define SPIKE_LIMIT (50 * NS)
+
+static inline uint64_t filter_clocks(enum dimmer_kind kind, uint64_t clock_hz)
+{
+    return most(2, (kind == DIMMER_PCA9632 ? 160 : 300) * NS * clock_hz / SECOND);
+}
+
+/* A line that moves after edge n acts this many edges later. */
+static inline uint64_t acting_clocks(enum dimmer_kind kind, uint64_t clock_hz)
+{
+    return filter_clocks(kind, clock_hz) + 3;
+}
 
 /* From a step of a counter to the LED pins. */
 static inline uint64_t led_delay(enum dimmer_kind kind)
@@ -16,13 +24,16 @@ static inline uint64_t led_delay(enum dimmer_kind kind)
     return kind == DIMMER_PCA9632 ? 2 : 1;
 }
 
-/* The datasheets' limits for the controller, in picoseconds. `fall` is a maximum. */
+/* The datasheets' limits for the controller, in picoseconds. `fall` and `rise` are maxima. */
 struct bus_limits {
-    uint64_t period, low, high, set_up, fall;
+    uint64_t period, low, high, set_up, fall, rise;
 };
 
-static const struct bus_limits fast_mode = {2500 * NS, 1300 * NS, 600 * NS, 100 * NS, 300 * NS};
-static const struct bus_limits fast_mode_plus = {1000 * NS, 500 * NS, 260 * NS, 50 * NS, 120 * NS};
+static const struct bus_limits standard_mode = {10 * US, 4700 * NS, 4 * US, 250 * NS, 300 * NS, US};
+static const struct bus_limits fast_mode = {2500 * NS, 1300 * NS, 600 * NS,
+                                            100 * NS,  300 * NS,  300 * NS};
+static const struct bus_limits fast_mode_plus = {1000 * NS, 500 * NS, 260 * NS,
+                                                 50 * NS,   120 * NS, 120 * NS};
 
 /* The PCA9632's registers, by pointer, and the bits that matter here. */
 enum { AT_MODE1, AT_MODE2, AT_PWM0, AT_GRPPWM = 6, AT_GRPFREQ, AT_LEDOUT, AT_SUBADR1 };

@@ -12,7 +12,8 @@ static void look_at(struct sim *sim, size_t index, uint64_t time)
 {
     struct sim_chip *const chip = &sim->chips[index];
     chip->seen = chip->model.view;
-    chip->type->read(chip->device, &chip->seen);
+    if (chip->device)
+        chip->type->read(chip->device, &chip->seen);
     if (sim->mode != SIM_LOCKSTEP || sim->differs || views_equal(&chip->seen, &chip->model.view))
         return;
     sim->differs = true;
@@ -51,6 +52,8 @@ static uint64_t run_devices(struct sim *sim, uint64_t clocks, size_t *culprit)
 {
     for (size_t i = 0; i < sim->count && clocks; i++) {
         struct sim_chip *const chip = &sim->chips[i];
+        if (!chip->device)
+            continue;
         const uint64_t agreed =
             chip->type->run(chip->device, &chip->inputs, &chip->model.view, clocks);
         if (agreed < clocks)
@@ -68,7 +71,7 @@ static void run_lockstep(struct sim *sim, uint64_t limit)
     if (culprit == MAX_CHIPS)
         run_devices(sim, 1, &culprit);
     if (culprit != MAX_CHIPS)
-        look_at(sim, culprit, clock_time(sim->clock));
+        look_at(sim, culprit, clock_time(sim, sim->clock));
 }
 
 /* Runs each device until it changes, whatever its model does. One edge, if there are several. */
@@ -77,12 +80,13 @@ static void run_freely(struct sim *sim, uint64_t limit)
     uint64_t clocks = sim->count > 1 ? 1 : limit;
     for (size_t i = 0; i < sim->count; i++) {
         struct sim_chip *const chip = &sim->chips[i];
-        clocks =
-            least(clocks, chip->type->run(chip->device, &chip->inputs, &chip->seen, clocks) + 1);
+        if (chip->device)
+            clocks = least(clocks,
+                           chip->type->run(chip->device, &chip->inputs, &chip->seen, clocks) + 1);
     }
     advance_models(sim, clocks);
     for (size_t i = 0; i < sim->count; i++)
-        look_at(sim, i, clock_time(sim->clock));
+        look_at(sim, i, clock_time(sim, sim->clock));
 }
 
 void scoreboard_run(struct sim *sim, uint64_t limit)

@@ -4,13 +4,28 @@
 
 #include <stdlib.h>
 
+/* A wire falls at once, and reads high only once it has been released for `rise`. */
+static bool follow_wire(const struct sim *sim, bool level, bool released, uint64_t *high_at)
+{
+    if (released && !level && sim->rise && *high_at == DIMMER_NEVER)
+        *high_at = sim->now + sim->rise;
+    if (released && *high_at != DIMMER_NEVER && sim->now < *high_at)
+        return false;
+    *high_at = DIMMER_NEVER;
+    return released;
+}
+
 /* Works out the wires, and hands them to every model, device and observer. */
 static void propagate(struct sim *sim)
 {
     bool sda = sim->controller_sda;
-    for (size_t i = 0; i < sim->count; i++)
-        sda &= !sim_view(sim, i)->sda_oe;
-    sim->sda = sda;
+    for (size_t i = 0; i < sim->count; i++) {
+        const bool pulls = sim_view(sim, i)->sda_oe;
+        sim->chips[i].pulled_sda |= pulls;
+        sda &= !pulls;
+    }
+    sim->scl = follow_wire(sim, sim->scl, sim->controller_scl, &sim->scl_high_at);
+    sim->sda = sda = follow_wire(sim, sim->sda, sda, &sim->sda_high_at);
     for (size_t i = 0; i < sim->count; i++) {
         struct sim_chip *const chip = &sim->chips[i];
         if (chip->inputs.scl != sim->scl || chip->inputs.sda != sda)
@@ -24,8 +39,11 @@ static void propagate(struct sim *sim)
 void sim_open(struct sim *sim, const struct chip_list *chips, const struct dut *dut)
 {
     *sim = (struct sim){
-        .mode = dut->types[0] ? SIM_LOCKSTEP : SIM_MODEL,
-        .scl = true,
+        .mode = SIM_MODEL,
+        .clock_hz = dut->parameters.clock_hz,
+        .scl_high_at = DIMMER_NEVER,
+        .sda_high_at = DIMMER_NEVER,
+        .controller_scl = true,
         .controller_sda = true,
         .halt_at = DIMMER_NEVER,
         .step_from = DIMMER_NEVER,
@@ -35,16 +53,18 @@ void sim_open(struct sim *sim, const struct chip_list *chips, const struct dut *
         struct sim_chip *const chip = &sim->chips[i];
         const struct chip_id id = chips->at[i];
         chip->id = id;
-        if (!dimmer_pins_init(&chip->model, id.kind, id.address, CLK_HZ))
+        if (!dimmer_pins_init(&chip->model, id.kind, id.address, sim->clock_hz))
             abort(); /* chip_list_add() and the RTL's elaboration refuse these first */
+        chip->model.bus_timeout = dut->parameters.bus_timeout;
         chip->seen = chip->model.view;
+        chip->under_test = dut->supplied[id.kind];
         chip->type = dut->types[id.kind];
         if (!chip->type)
             continue;
         chip->device =
             chip->type->create((uint8_t)(id.address - dimmer_info(id.kind)->base_address));
-        if (!chip->type->exact)
-            sim->mode = SIM_DEVICE;
+        if (sim->mode != SIM_DEVICE)
+            sim->mode = chip->type->exact ? SIM_LOCKSTEP : SIM_DEVICE;
     }
     propagate(sim);
 }
@@ -80,7 +100,7 @@ void sim_drive(struct sim *sim, bool scl, bool sda)
 {
     if (sim_halted(sim))
         return;
-    sim->scl = scl;
+    sim->controller_scl = scl;
     sim->controller_sda = sda;
     propagate(sim);
 }
@@ -115,25 +135,42 @@ void sim_pull(struct sim *sim, size_t chip, uint16_t leds)
 static uint64_t edges_in(struct sim *sim, uint64_t ps)
 {
     /* Dividing 128 bits is slow, and the waits of a busy bus do not need it. */
-    if (ps < (UINT64_MAX - SECOND) / CLK_HZ) {
-        const uint64_t total = sim->fraction + ps * CLK_HZ;
+    if (ps < (UINT64_MAX - SECOND) / sim->clock_hz) {
+        const uint64_t total = sim->fraction + ps * sim->clock_hz;
         sim->fraction = total % SECOND;
         return total / SECOND;
     }
-    const __uint128_t total = sim->fraction + (__uint128_t)ps * CLK_HZ;
+    const __uint128_t total = sim->fraction + (__uint128_t)ps * sim->clock_hz;
     sim->fraction = (uint64_t)(total % SECOND);
     return (uint64_t)(total / SECOND);
 }
 
-void sim_wait(struct sim *sim, uint64_t ps)
+/* It stops early if a chip releases SDA, and that would read high before `until`. */
+static void run_until(struct sim *sim, uint64_t until, uint64_t last_edge)
 {
-    const uint64_t until = sim->now + ps, target = sim->clock + edges_in(sim, ps);
-    while (sim->clock < target && !sim_halted(sim)) {
-        scoreboard_run(sim, (target < sim->halt_at ? target : sim->halt_at) - sim->clock);
-        if (sim->observer_count || sim_halted(sim))
-            sim->now = clock_time(sim->clock);
+    const bool timed = sim->observer_count || sim->rise;
+    while (sim->clock < last_edge && !sim_halted(sim) && sim->sda_high_at >= until) {
+        scoreboard_run(sim, least(last_edge, sim->halt_at) - sim->clock);
+        if (timed || sim_halted(sim))
+            sim->now = clock_time(sim, sim->clock);
         propagate(sim);
     }
-    if (!sim_halted(sim))
+    if (!sim_halted(sim) && sim->sda_high_at >= until)
         sim->now = until;
+}
+
+void sim_wait(struct sim *sim, uint64_t ps)
+{
+    const uint64_t until = sim->now + ps;
+    if (!sim->rise && least(sim->scl_high_at, sim->sda_high_at) == DIMMER_NEVER) {
+        run_until(sim, until, sim->clock + edges_in(sim, ps));
+        return;
+    }
+    do {
+        const uint64_t next = least(until, least(sim->scl_high_at, sim->sda_high_at));
+        run_until(sim, next, clocks_in(sim, next));
+        if (!sim_halted(sim) && sim->now >= least(sim->scl_high_at, sim->sda_high_at))
+            propagate(sim);
+    } while (sim->now < until && !sim_halted(sim));
+    sim->fraction = (uint64_t)((__uint128_t)sim->now * sim->clock_hz % SECOND);
 }

@@ -1,6 +1,7 @@
 /*
  * Chips on one wired-AND bus, in time. Each chip is a model and, unless the model runs alone, a
- * device. Clock edge n comes at n / CLK_HZ, and a level set at that very time is seen by the next.
+ * device. Clock edge n comes at n / clock_hz, and a level set at that very time is seen by the
+ * next.
  */
 #ifndef SIM_SIM_H
 #define SIM_SIM_H

@@ -3,9 +3,14 @@
 const char *const drive_names[] = {
     [DIMMER_RELEASED] = "z", [DIMMER_LOW] = "low", [DIMMER_HIGH] = "high"};
 
-uint64_t clock_time(uint64_t clock)
+uint64_t clock_time(const struct sim *sim, uint64_t clock)
 {
-    return (uint64_t)(((__uint128_t)clock * SECOND + CLK_HZ - 1) / CLK_HZ);
+    return (uint64_t)(((__uint128_t)clock * SECOND + sim->clock_hz - 1) / sim->clock_hz);
+}
+
+uint64_t clocks_in(const struct sim *sim, uint64_t ps)
+{
+    return (uint64_t)((__uint128_t)ps * sim->clock_hz / SECOND);
 }
 
 enum dimmer_drive view_led(const struct dimmer_view *view, unsigned led)

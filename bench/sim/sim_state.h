@@ -16,8 +16,10 @@ enum sim_mode {
 struct sim_chip {
     struct chip_id id;
     struct dimmer_pins model;
-    const struct device_type *type;
+    const struct device_type *type; /* NULL where the model stands alone */
     void *device;
+    bool under_test; /* the DUT itself supplies it */
+    bool pulled_sda; /* since whoever asks last cleared it */
     struct device_inputs inputs;
     struct dimmer_view seen; /* of the device: ask sim_device_view() */
     uint16_t pulled;         /* LED pins that an outside circuit holds low */
@@ -40,11 +42,14 @@ struct observer {
 
 struct sim {
     enum sim_mode mode;
-    uint64_t now;      /* picoseconds */
-    uint64_t clock;    /* edges taken */
-    uint64_t fraction; /* of a clock since the last edge, times SECOND */
-    bool scl, sda;     /* the wires */
-    bool controller_sda;
+    uint32_t clock_hz;
+    uint64_t now;                        /* picoseconds */
+    uint64_t clock;                      /* edges taken */
+    uint64_t fraction;                   /* of a clock since the last edge, times SECOND */
+    bool scl, sda;                       /* the wires */
+    bool controller_scl, controller_sda; /* true is released */
+    uint64_t rise;                       /* how long a released wire takes to read high */
+    uint64_t scl_high_at, sda_high_at;   /* while it is on its way; else DIMMER_NEVER */
     bool rst_n;
 
     /* Time stops after this edge. The first mismatch brings it forward, unless stepping. */
@@ -74,6 +79,8 @@ uint16_t sim_led_levels(const struct sim *sim, size_t chip);
 extern const char *const drive_names[DIMMER_HIGH + 1];
 enum dimmer_drive view_led(const struct dimmer_view *view, unsigned led);
 /* The first picosecond at which that edge has been taken. */
-uint64_t clock_time(uint64_t clock);
+uint64_t clock_time(const struct sim *sim, uint64_t clock);
+/* The edges that have been taken by that time. */
+uint64_t clocks_in(const struct sim *sim, uint64_t ps);
 
 #endif

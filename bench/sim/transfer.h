@@ -11,7 +11,7 @@
 
 /* Picoseconds. docs/scripts.md draws them. */
 struct bus_timing {
-    uint64_t low, high, hold, fall;
+    uint64_t low, high, hold, fall, rise;
 };
 
 struct bus_timing bus_timing_at(uint64_t hz);

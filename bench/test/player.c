@@ -13,6 +13,7 @@ struct player {
     struct controller controller;
     struct play_outputs outputs;
     struct error *cause;
+    struct evidence *evidence;
     unsigned warned[MAX_CHIPS];
 };
 
@@ -156,7 +157,7 @@ void play_stimulus(struct controller *controller, const struct step *step)
         controller_sda(controller, step->level);
         break;
     case STEP_TIMING:
-        controller->timing = step->timing;
+        controller_set_timing(controller, step->timing);
         break;
     case STEP_WAIT:
         controller_wait(controller, step->time);
@@ -194,6 +195,71 @@ static bool play_step(struct player *player, const struct step *step)
     }
 }
 
+/* Whether a chip under test has pulled SDA since the last START. If not, a stand-in has answered.
+ */
+static bool dut_has_answered(const struct sim *sim)
+{
+    for (size_t i = 0; i < sim->count; i++)
+        if (sim->chips[i].under_test && sim->chips[i].pulled_sda)
+            return true;
+    return false;
+}
+
+static void count_bytes(struct evidence *evidence, const struct step *step)
+{
+    for (size_t i = 0; i < step->transfer.count; i++) {
+        const struct message *const message = &step->transfer.messages[i];
+        evidence->compared[COMPARED_ACKS] += 1u + (message->read ? 0 : message->length);
+        evidence->compared[COMPARED_BYTES] += message->read && step->checked ? message->length : 0;
+    }
+}
+
+/* What a step that has passed says about the chips under test. A refusal is every chip's. */
+static void count_checks(const struct player *player, const struct step *step)
+{
+    uint64_t *const compared = player->evidence->compared;
+    const bool answered = dut_has_answered(player->sim);
+    const bool own_pin = step->chip == ANY_CHIP || player->sim->chips[step->chip].under_test;
+    if (step->kind == STEP_TRANSFER && step->ack && answered)
+        count_bytes(player->evidence, step);
+    else if (step->kind == STEP_TRANSFER || step->kind == STEP_SEND)
+        compared[COMPARED_ACKS] += answered || !step->ack;
+    else if (step->kind == STEP_RECV)
+        compared[COMPARED_BYTES] += answered && step->checked;
+    else if (step->kind == STEP_EXPECT_LED || step->kind == STEP_EXPECT_SDA)
+        compared[COMPARED_PINS] += own_pin;
+    for (enum quantity q = 0; step->kind == STEP_MEASURE && q < QUANTITIES; q++)
+        compared[COMPARED_PINS] += own_pin && step->wanted.present[q];
+}
+
+static bool play_and_count(struct player *player, const struct step *step)
+{
+    for (size_t i = 0;
+         (step->kind == STEP_TRANSFER || step->kind == STEP_START) && i < player->sim->count; i++)
+        player->sim->chips[i].pulled_sda = false;
+    const bool passed = play_step(player, step);
+    if (passed)
+        count_checks(player, step);
+    return passed;
+}
+
+/* Lockstep compares all that a script's own checks do, and more, so only its clocks are counted. */
+static void weigh(struct outcome *outcome, const struct sim *sim)
+{
+    if (sim->mode == SIM_LOCKSTEP) {
+        outcome->evidence = (struct evidence){0};
+        for (size_t i = 0; i < sim->count; i++)
+            outcome->evidence.compared[COMPARED_CLOCKS] +=
+                sim->chips[i].under_test ? outcome->clock : 0;
+    }
+    outcome->evidence.differences = outcome->ending != PASSED;
+    if (verdict_of(&outcome->evidence) != VERDICT_NOTHING_COMPARED)
+        return;
+    outcome->ending = UNCHECKED;
+    error_set(&outcome->cause, "nothing was compared: this is not lockstep, and no line expects "
+                               "anything of the chips under test");
+}
+
 static void warn(struct player *player, const struct step *step, bool run_ends)
 {
     for (size_t i = 0; player->outputs.warnings && i < player->sim->count; i++) {
@@ -218,38 +284,41 @@ bool dut_supplies_any(const struct dut *dut, const struct chip_list *chips)
 
 struct outcome play_on(struct sim *sim, const struct script *script, struct play_outputs outputs)
 {
-    struct outcome outcome = {.verdict = PASSED};
-    struct player player = {script, sim, controller_on(sim), outputs, &outcome.cause, {0}};
+    struct outcome outcome = {.ending = PASSED, .led = -1};
+    struct player player = {
+        script, sim, controller_on(sim), outputs, &outcome.cause, &outcome.evidence, {0}};
     struct bus_checker bus_checker = {0};
     if (script->steps[0].kind == STEP_JUDGE)
         bus_checker_open(&bus_checker, sim, script->steps[0].allowance);
     sim_power_on(sim);
-    for (size_t i = 0; i < script->count && outcome.verdict == PASSED && !sim_halted(sim); i++) {
+    for (size_t i = 0; i < script->count && outcome.ending == PASSED && !sim_halted(sim); i++) {
         if (bus_checker.found)
             break;
         if (!sim->differs)
             outcome.step = &script->steps[i];
-        if (!play_step(&player, &script->steps[i]))
-            outcome.verdict = CHECK_FAILED;
+        if (!play_and_count(&player, &script->steps[i]))
+            outcome.ending = CHECK_FAILED;
         warn(&player, &script->steps[i], i + 1 == script->count);
     }
     outcome.clock = sim->clock;
     outcome.time = sim->now;
     if (bus_checker.sim)
-        bus_checker_close(&bus_checker);
-    if (bus_checker.found && outcome.verdict == PASSED) {
-        outcome.verdict = CHECK_FAILED;
+        bus_checker_close(&bus_checker, &outcome.evidence);
+    if (bus_checker.found && outcome.ending == PASSED) {
+        outcome.ending = CHECK_FAILED;
         outcome.cause = bus_checker.cause;
         outcome.time = bus_checker.time;
-        outcome.clock = (uint64_t)((__uint128_t)bus_checker.time * CLK_HZ / SECOND);
+        outcome.clock = clocks_in(sim, bus_checker.time);
+        outcome.chip = bus_checker.chip;
+        outcome.led = bus_checker.led;
     }
     if (sim->differs) {
-        outcome.verdict = MISMATCHED;
+        outcome.ending = MISMATCHED;
         outcome.mismatch = sim->mismatch;
         outcome.clock = sim->mismatch.clock;
         outcome.time = sim->mismatch.time;
     }
-    outcome.compared = sim->mode == SIM_LOCKSTEP ? outcome.clock * sim->count : 0;
+    weigh(&outcome, sim);
     return outcome;
 }
 

@@ -2,24 +2,28 @@
 #ifndef TEST_PLAYER_H
 #define TEST_PLAYER_H
 
+#include "base/evidence.h"
 #include "check/coverage/cover_points.h"
 #include "sim/controller.h"
 #include "test/script/script.h"
 
 #include <stdio.h>
 
-enum verdict {
+enum ending {
     PASSED,
     CHECK_FAILED, /* the script expected something else */
     MISMATCHED,   /* a device differed from its model */
+    UNCHECKED,    /* nothing was compared */
 };
 
 struct outcome {
-    enum verdict verdict;
+    enum ending ending;
     const struct step *step; /* where it ended; NULL in the power-on reset */
     uint64_t clock, time;    /* when */
-    uint64_t compared;       /* clocks, summed over the chips in lockstep */
-    struct error cause;      /* of CHECK_FAILED */
+    struct evidence evidence;
+    struct error cause; /* of CHECK_FAILED and UNCHECKED */
+    int led;            /* that a `judge` line found fault with, or -1 */
+    size_t chip;        /* likewise */
     struct mismatch mismatch;
 };
 

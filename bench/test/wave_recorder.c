@@ -10,8 +10,8 @@
 /* Finer would make sigrok, which turns a VCD into samples, a thousand times slower. */
 #define NANOSECONDS (-9)
 
-#define CLOCKS_BEFORE_FAILURE (CLK_HZ / 100)   /* 10 ms */
-#define CLOCKS_AFTER_FAILURE  (CLK_HZ / 20000) /* 50 us */
+#define BEFORE_FAILURE (10 * MS)
+#define AFTER_FAILURE  (50 * US)
 
 struct recorder {
     struct wave_writer *writer;
@@ -170,12 +170,17 @@ static bool record(const char *path, const struct script *script, const struct d
     struct recorder *const recorder = recorder_open(path, &sim, window.from, error);
     if (recorder) {
         *outcome = play_on(&sim, script, outputs);
-        if (outcome->verdict != PASSED && window.until != DIMMER_NEVER)
-            sim_wait(&sim, clock_time(CLOCKS_AFTER_FAILURE));
+        if (outcome->ending != PASSED && window.until != DIMMER_NEVER)
+            sim_wait(&sim, AFTER_FAILURE);
     }
     const bool written = recorder && recorder_commit(recorder, error);
     sim_close(&sim);
     return written;
+}
+
+static uint64_t clocks_of(const struct dut *dut, uint64_t ps)
+{
+    return ps * dut->parameters.clock_hz / SECOND;
 }
 
 static uint64_t clocks_before(uint64_t clock, uint64_t clocks)
@@ -189,11 +194,11 @@ bool record_run(const char *path, const struct script *script, const struct dut 
     const struct window whole = {0, DIMMER_NEVER, DIMMER_NEVER};
     if (!record(path, script, dut, whole, outputs, outcome, error))
         return false;
-    if (outcome->verdict != MISMATCHED)
+    if (outcome->ending != MISMATCHED)
         return true;
     /* That run stopped at the mismatch. Knowing where it is, this one can show what follows. */
     const struct window beyond = {0, clocks_before(outcome->clock, 1),
-                                  outcome->clock + CLOCKS_AFTER_FAILURE};
+                                  outcome->clock + clocks_of(dut, AFTER_FAILURE)};
     struct outcome again;
     return record(path, script, dut, beyond, (struct play_outputs){0}, &again, error);
 }
@@ -201,9 +206,9 @@ bool record_run(const char *path, const struct script *script, const struct dut 
 bool record_failure(const char *path, const struct script *script, const struct dut *dut,
                     const struct outcome *outcome, struct error *error)
 {
-    const uint64_t from = clocks_before(outcome->clock, CLOCKS_BEFORE_FAILURE);
+    const uint64_t from = clocks_before(outcome->clock, clocks_of(dut, BEFORE_FAILURE));
     const struct window around = {from, clocks_before(from, 1),
-                                  outcome->clock + CLOCKS_AFTER_FAILURE};
+                                  outcome->clock + clocks_of(dut, AFTER_FAILURE)};
     struct outcome again;
     return record(path, script, dut, around, (struct play_outputs){0}, &again, error);
 }

@@ -81,7 +81,7 @@ static int conclude(struct plan_status *plan_status, uint64_t threshold, char **
         return error_print(&error);
     printf("%s coverage, at a threshold of %s: %s/" PAGE_FILE "\n", verdict_word(plan_status),
            format_share(threshold).text, argv[FOLDER]);
-    return verdict_status(plan_status);
+    return verdict_status(run_verdict(plan_status));
 }
 
 int main(int argc, char **argv)

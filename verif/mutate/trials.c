@@ -129,9 +129,9 @@ bool trials_play(struct trials *trials, const struct mutant *mutant, uint64_t cl
         trial->last_played = mutant->number;
         trial->spent += outcome.clock;
         clocks -= trial->clocks;
-        if (outcome.verdict == PASSED)
+        if (outcome.ending == PASSED)
             continue;
-        if (!trial->kills && play_mutant(trials, trial, 0).verdict != PASSED)
+        if (!trial->kills && play_mutant(trials, trial, 0).ending != PASSED)
             return FAIL(error, "%s: fails with no mutation", trial->test.name);
         trial->victims =
             reserve(trial->victims, &trial->capacity, trial->kills + 1, sizeof *trial->victims);

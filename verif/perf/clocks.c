@@ -90,11 +90,11 @@ static double clocks_a_second(const struct subject *subject, enum work work)
     if (work == BARE_LOOP)
         subject->loop(sim.chips[0].device, CLOCKS);
     else if (work != SATURATED)
-        sim_wait(&sim, clock_time(work == MODEL_ALONE ? MODEL_CLOCKS : CLOCKS));
+        sim_wait(&sim, clock_time(&sim, work == MODEL_ALONE ? MODEL_CLOCKS : CLOCKS));
     const double seconds = cpu_seconds() - began;
 
     const uint64_t clocks = sim.clock + (work == BARE_LOOP ? CLOCKS : 0);
-    if (outcome.verdict != PASSED || sim.differs) {
+    if (outcome.ending != PASSED || sim.differs) {
         fputs("the work being timed did not pass\n", stderr);
         exit(EXIT_DIFFERS);
     }

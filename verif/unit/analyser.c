@@ -66,10 +66,11 @@ struct trace played(const char *text)
     struct script script = parsed(text);
     struct trace trace = {.chip = script.chips.at[0], .sampling = NS};
     struct sim sim;
-    sim_open(&sim, &script.chips, &(struct dut){.name = "model"});
+    const struct dut model = dut_model(NULL);
+    sim_open(&sim, &script.chips, &model);
     sim_watch(&sim, (struct observer){probe, &trace});
     const struct outcome outcome = play_on(&sim, &script, (struct play_outputs){0});
-    if (outcome.verdict != PASSED)
+    if (outcome.evidence.differences)
         fail_msg("%s: %s", outcome.step->text, outcome.cause.text);
     trace.end = sim.now;
     sim_close(&sim);

@@ -26,7 +26,7 @@ static void assert_model_passes(const struct requirement *requirement,
         if (!script_parse(&script, requirement->id, text, &error))
             fail_msg("%s", error.text);
         const struct outcome outcome = play(&script, &model, (struct play_outputs){0});
-        if (outcome.verdict != PASSED)
+        if (outcome.ending != PASSED)
             fail_msg("%s:%u: %s", requirement->id, outcome.step->line, outcome.cause.text);
         script_free(&script);
         free(text);
@@ -50,20 +50,23 @@ static void assert_model_conforms(struct conform_config config)
 TEST(Conform, EveryRequirementHasACheckThatTheModelPasses)
 {
     assert_model_conforms(
-        (struct conform_config){{.address = 0x61}, false, 2 * PPM_PER_PERCENT, US, 7});
+        (struct conform_config){{.address = 0x61}, false, CLK_HZ, 2 * PPM_PER_PERCENT, US, 7});
 }
 
 TEST(Conform, TheChecksHoldAtTheWidestAllowance)
 {
-    assert_model_conforms((struct conform_config){{.address = 0x63}, true, MAX_PERIOD_PPM, MS, 8});
+    assert_model_conforms(
+        (struct conform_config){{.address = 0x63}, true, CLK_HZ, MAX_PERIOD_PPM, MS, 8});
 }
 
 TEST(Conform, ReportsSayWhatWasNotChecked)
 {
     struct error error;
     struct plan plan;
-    struct conformance conformance = {
-        .config.chip = {DIMMER_PCA9531, 0x60}, .top = "mine", .folder = scratch_path("out")};
+    struct conformance conformance = {.config.chip = {DIMMER_PCA9531, 0x60},
+                                      .top = "mine",
+                                      .built_by = "V",
+                                      .folder = scratch_path("out")};
     const char *const path = scratch_file("plan", "plan 1\ntopic T\nsection pca9531 S\n"
                                                   "require bus-rate A\nrequire bus-hold B\n");
     assert_true(plan_load(&plan, path, &error));

@@ -21,8 +21,9 @@ static void check(enum dimmer_kind kind, const struct example *example)
     char *text = format_text("chip %s 0x60\n%s\n", dimmer_info(kind)->name, example->lines);
     if (!script_parse(&script, "example", text, &error))
         fail_msg("%s", error.text);
-    assert_int_equal(play(&script, &model_alone, (struct play_outputs){.coverage = hits}).verdict,
-                     PASSED);
+    const struct dut model = dut_model(NULL);
+    assert_false(
+        play(&script, &model, (struct play_outputs){.coverage = hits}).evidence.differences);
     script_free(&script);
     free(text);
 

@@ -49,7 +49,7 @@ static void check_random_tests(struct judgement (*watch)(const char *script, uns
             char *const script = random_script(&(struct random_test){.seed = 1,
                                                                      .bus = bus % RANDOM_BUSES,
                                                                      .index = index,
-                                                                     .legal = true,
+                                                                     .traffic = LEGAL,
                                                                      .chips = &buses[bus]});
             const struct judgement judgement = watch(script, index);
             if (judgement.counts.findings)

@@ -41,9 +41,12 @@ TEST(Random, ATestDependsOnItsSeedBusAndIndexAlone)
 {
     const struct random_test test = {.seed = 1, .bus = DIMMER_PCA9532, .index = 2};
     assert_true(same_traffic(test, test));
-    assert_false(same_traffic(test, (struct random_test){2, DIMMER_PCA9532, 2, false, NULL}));
-    assert_false(same_traffic(test, (struct random_test){1, DIMMER_PCA9532, 3, false, NULL}));
-    assert_false(same_traffic(test, (struct random_test){2, DIMMER_PCA9532, 1, false, NULL}));
+    assert_false(
+        same_traffic(test, (struct random_test){2, DIMMER_PCA9532, 2, .traffic = HOSTILE}));
+    assert_false(
+        same_traffic(test, (struct random_test){1, DIMMER_PCA9532, 3, .traffic = HOSTILE}));
+    assert_false(
+        same_traffic(test, (struct random_test){2, DIMMER_PCA9532, 1, .traffic = HOSTILE}));
 }
 
 TEST(Random, UsesTheChipsThatItIsGiven)
@@ -60,7 +63,7 @@ static void assert_within(const struct bus_timing *timing, const struct bus_limi
 {
     assert_true(timing->low >= limits->low && timing->high >= limits->high);
     assert_true(timing->fall <= limits->fall);
-    assert_true(timing->fall + timing->low + timing->high >= limits->period);
+    assert_true(timing->fall + timing->low + timing->rise + timing->high >= limits->period);
     assert_true(timing->fall + timing->low - timing->hold >= limits->set_up);
 }
 
@@ -73,7 +76,7 @@ TEST(Random, LegalTestsKeepTheTimingAndTheRulesForTheHost)
     for (unsigned i = 0; i < 40 * RANDOM_BUSES; i++) {
         const unsigned bus = i % RANDOM_BUSES;
         struct script script;
-        load(&script, (struct random_test){SEED, bus, i, true, NULL});
+        load(&script, (struct random_test){SEED, bus, i, .traffic = LEGAL});
         for (const struct step *step = script.steps; step < script.steps + script.count; step++) {
             assert_true(step->kind == STEP_TRANSFER || step->kind >= STEP_TIMING);
             if (step->kind == STEP_TIMING && bus == MIXED_BUS)
@@ -83,7 +86,7 @@ TEST(Random, LegalTestsKeepTheTimingAndTheRulesForTheHost)
         }
         assert_int_equal(
             play(&script, &dut, (struct play_outputs){.results = NULL, .warnings = warnings})
-                .verdict,
+                .ending,
             PASSED);
         script_free(&script);
     }
@@ -100,8 +103,8 @@ TEST(Random, HostileTestsPassInLockstep)
     assert_true(dut_open(&dut, "rtl", &error));
     for (unsigned i = 0; i < 4 * RANDOM_BUSES; i++) {
         struct script script;
-        load(&script, (struct random_test){SEED, i % RANDOM_BUSES, i, false, NULL});
-        assert_int_equal(play(&script, &dut, (struct play_outputs){0}).verdict, PASSED);
+        load(&script, (struct random_test){SEED, i % RANDOM_BUSES, i, .traffic = HOSTILE});
+        assert_int_equal(play(&script, &dut, (struct play_outputs){0}).ending, PASSED);
         script_free(&script);
     }
 }

@@ -181,8 +181,7 @@ TEST(Regress, ASoakThatHadTimeForNoTestIsNoPass)
 
 TEST(Regress, LateTestsAreCountedAndNotListed)
 {
-    const struct run run =
-        REGRESS("out", "--dut", "model", "--count", "1010", "--filter", "mixed-100", QUICK_SCRIPT);
+    const struct run run = REGRESS("out", "--count", "1010", "--filter", "mixed-100", QUICK_SCRIPT);
     assert_contains(run.out, "PASS 11 tests");
     struct results results;
     load(&results, "out");

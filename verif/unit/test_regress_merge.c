@@ -4,6 +4,7 @@
 #include "flows/regress/results.h"
 
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 #define SAMPLE     "verif/unit/results-1"
@@ -35,7 +36,9 @@ TEST(Merge, ShardsFromGnuParallelEqualOneRun)
 
 static const char *shard(const char *out, const char *share, const char *option, const char *value)
 {
-    assert_status(REGRESS(out, "--count", "0", "--shard", share, QUICK_SCRIPT, option, value), 0);
+    /* The one script is the first shard's, and a shard with no test is no pass. */
+    assert_status(REGRESS(out, "--count", "0", "--shard", share, QUICK_SCRIPT, option, value),
+                  *share != '1' && strcmp(out, "more") != 0);
     return scratch_path(out);
 }
 

@@ -6,7 +6,7 @@
 
 #include <stdio.h>
 
-#define FILTER  (CLK_HZ / 20000000 + 2)
+#define FILTER  (CLK_HZ * 3 / 10000000)
 #define LATENCY 3
 #define DIVIDER ((CLK_HZ + 19456) / 38912)
 
@@ -48,15 +48,15 @@ static const char blink_led6[] = "chip pca9532\n"
 TEST(Scoreboard, PassesGoodRtlAndCountsEveryClock)
 {
     const struct outcome outcome = play_text("rtl", "chip pca9532\nchip pca9632\nwait 999us");
-    assert_int_equal(outcome.verdict, PASSED);
-    assert_int_equal(outcome.compared, 2 * (CLK_HZ / 1000));
-    assert_int_equal(play_text("rtl", blink_led6).verdict, PASSED);
+    assert_int_equal(outcome.ending, PASSED);
+    assert_int_equal(outcome.evidence.compared[COMPARED_CLOCKS], 2 * (CLK_HZ / 1000));
+    assert_int_equal(play_text("rtl", blink_led6).ending, PASSED);
 }
 
 TEST(Scoreboard, CatchesAnLedEdgeOneClockLate)
 {
     const struct outcome outcome = play_text(built("faults/late_led.so"), blink_led6);
-    assert_int_equal(outcome.verdict, MISMATCHED);
+    assert_int_equal(outcome.ending, MISMATCHED);
     assert_int_equal(outcome.clock, reset_end() + 0x40 * DIVIDER + 1);
     assert_int_equal(outcome.mismatch.model.led_oe, 0);
     assert_int_equal(outcome.mismatch.device.led_oe, 1 << 6);
@@ -66,7 +66,7 @@ TEST(Scoreboard, CatchesARegisterBitThatNoPinShows)
 {
     const struct outcome outcome =
         play_text(built("faults/wrong_bit.so"), "chip pca9532\nw2@0x60 0x04 0x81");
-    assert_int_equal(outcome.verdict, MISMATCHED);
+    assert_int_equal(outcome.ending, MISMATCHED);
     assert_int_equal(outcome.clock, ack_clock(2));
     assert_int_equal(outcome.mismatch.model.stored[2], 0x81);
     assert_int_equal(outcome.mismatch.device.stored[2], 0x01);
@@ -77,7 +77,7 @@ TEST(Scoreboard, CatchesAMissingAck)
 {
     const struct outcome outcome =
         play_text(built("faults/no_ack.so"), "chip pca9532\nw2@0x60 0x07 0x00");
-    assert_int_equal(outcome.verdict, MISMATCHED);
+    assert_int_equal(outcome.ending, MISMATCHED);
     assert_int_equal(outcome.clock, ack_clock(1));
     assert_true(outcome.mismatch.model.sda_oe);
     assert_false(outcome.mismatch.device.sda_oe);
@@ -88,7 +88,7 @@ TEST(Scoreboard, BlamesTheRightChipOnAMixedBus)
     const struct outcome outcome = play_text(
         built("faults/wrong_bit.so"),
         "chip pca9632\nchip pca9532\nchip pca9532 0x64\nchip pca9531 0x61\nw2@0x64 0x04 0x80");
-    assert_int_equal(outcome.verdict, MISMATCHED);
+    assert_int_equal(outcome.ending, MISMATCHED);
     assert_int_equal(outcome.mismatch.chip, 2);
     assert_int_equal(outcome.clock, ack_clock(2));
 }
@@ -127,7 +127,7 @@ TEST(Scoreboard, CatchesAGlitchInIdleTime)
     dut.types[DIMMER_PCA9531] = &glitching;
     assert_true(script_parse(&script, "test", "chip pca9632\nchip pca9531\nwait 1ms", &error));
     const struct outcome outcome = play(&script, &dut, (struct play_outputs){0});
-    assert_int_equal(outcome.verdict, MISMATCHED);
+    assert_int_equal(outcome.ending, MISMATCHED);
     assert_int_equal(outcome.clock, GLITCH_CLOCK);
     assert_int_equal(outcome.mismatch.chip, 1);
     script_free(&script);

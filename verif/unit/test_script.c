@@ -70,10 +70,10 @@ TEST(Script, AnEqualsSignAfterTheLastByteIsNoFill)
 TEST(Script, SpeedSetsAllFourTimesAndTimingSome)
 {
     const struct step *step = parsed("timing fall 1us\nspeed 400 KHZ");
-    assert_memory_equal(&step->timing, (&(struct bus_timing){1300 * NS, 1200 * NS, 650 * NS, 0}),
+    assert_memory_equal(&step->timing, (&(struct bus_timing){1300 * NS, 1200 * NS, 650 * NS, 0, 0}),
                         sizeof step->timing);
     step = parsed("speed 1MHz\ntiming hold 0 ns fall 0.12\xc2\xb5s");
-    assert_memory_equal(&step->timing, (&(struct bus_timing){520 * NS, 480 * NS, 0, 120 * NS}),
+    assert_memory_equal(&step->timing, (&(struct bus_timing){520 * NS, 480 * NS, 0, 120 * NS, 0}),
                         sizeof step->timing);
 }
 

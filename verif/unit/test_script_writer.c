@@ -53,7 +53,8 @@ static void draw_timing(struct step *step, struct rng *rng)
         return;
     }
     step->timing = (struct bus_timing){
-        .low = draw_time(rng), .high = draw_time(rng), .fall = draw_time(rng) - 1};
+        .low = draw_time(rng), .high = draw_time(rng), .fall = draw_time(rng) - 1, 0};
+    step->timing.rise = draw_time(rng) - 1;
     step->timing.hold = below(rng, step->timing.low + step->timing.fall);
 }
 

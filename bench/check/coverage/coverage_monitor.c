@@ -23,7 +23,7 @@ struct coverage_monitor {
 static void cover_spike(const struct covered_chip *covered, const char *name,
                         const struct line *line, uint64_t width)
 {
-    if (!width || width > clock_time(FILTER_CLOCKS + 1))
+    if (!width || width > covered->longest_spike)
         return;
     const char *const side = width < SPIKE_LIMIT ? "shorter" : "longer";
     cover_hit(covered, "spike.%s.%s.%s", name, line->level ? "high" : "low",
@@ -110,7 +110,7 @@ static void look(void *context, const struct sim *sim)
         cover_leds(covered, &sim->chips[i].model.view, sim->clock);
         if (reset_ends)
             cover_hit(covered, "reset.%s",
-                      sim->now - monitor->rst_n.moved_at < clock_time(1) ? "short" : "long");
+                      sim->now - monitor->rst_n.moved_at < clock_time(sim, 1) ? "short" : "long");
         if (!moved)
             continue;
         if (busy || covered->timed_out)
@@ -132,7 +132,10 @@ struct coverage_monitor *coverage_attach(struct sim *sim, struct hits *hits)
     monitor->scl.level = monitor->sda.level = true;
     for (size_t i = 0; i < sim->count; i++) {
         struct dimmer_pins *const model = &sim->chips[i].model;
-        monitor->chips[i] = (struct covered_chip){.hits = hits, .chip = &model->chip};
+        monitor->chips[i] = (struct covered_chip){
+            .hits = hits,
+            .chip = &model->chip,
+            .longest_spike = clock_time(sim, filter_clocks(model->chip.kind, sim->clock_hz) + 1)};
         model->listener = cover_event;
         model->context = &monitor->chips[i];
     }

@@ -9,12 +9,13 @@
 struct covered_chip {
     struct hits *hits;
     const struct dimmer *chip;
-    uint8_t mode1;       /* of a PCA9632, before the event in hand */
-    bool control_is_new; /* it was written since the last STOP */
-    bool addressed;      /* by the last address on the bus */
-    bool awaits_stop;    /* a write has yet to reach the outputs */
-    bool wrote, stopped; /* since the bus was last looked at */
-    bool timed_out;      /* since a line last moved */
+    uint64_t longest_spike; /* a clock more than its filter */
+    uint8_t mode1;          /* of a PCA9632, before the event in hand */
+    bool control_is_new;    /* it was written since the last STOP */
+    bool addressed;         /* by the last address on the bus */
+    bool awaits_stop;       /* a write has yet to reach the outputs */
+    bool wrote, stopped;    /* since the bus was last looked at */
+    bool timed_out;         /* since a line last moved */
     uint64_t steps_at;   /* the edge at which a counter next moves an LED, as of SCL's last fall */
     uint64_t changed_at; /* the edge of the last write, STOP or reset */
     uint16_t low_leds;

@@ -33,19 +33,19 @@ bool board_check(struct link *link, const struct script *script, size_t chip,
         (seen.differs && !narrow(link, script, chip, &seen, &exact, error)))
         return false;
 
-    const uint64_t time = clock_time(seen.clock);
+    const uint64_t time = seen.time;
     *outcome = (struct outcome){
-        .verdict = PASSED,
+        .ending = PASSED,
         .step = seen.step,
         .clock = seen.clock,
         .time = time,
         .mismatch = {chip, seen.clock, time, seen.view, seen.view},
     };
     if (exact && seen.pins != link_pins(&seen.view)) {
-        outcome->verdict = MISMATCHED;
+        outcome->ending = MISMATCHED;
         link_unpack_pins(seen.pins, &outcome->mismatch.device);
     } else if (seen.differs) {
-        outcome->verdict = CHECK_FAILED;
+        outcome->ending = CHECK_FAILED;
         error_set(
             &outcome->cause,
             "%s is erratic: played again, it did otherwise. It agreed at clock %s, then differed",

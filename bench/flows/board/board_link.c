@@ -187,16 +187,17 @@ static bool greet(struct link *link, struct error *error)
     if (!heard.answered)
         return FAIL(error, "%s: the answer is damaged, or from another bitstream. " REFLASH, path);
     const uint32_t hz = field(heard.last, AT_HZ, AT_PINS);
-    if (hz != CLK_HZ)
+    if (hz != link->clock_hz)
         return FAIL(error, "%s: the bitstream was built with CLK_HZ=%u, and dimsim with %u", path,
-                    hz, (unsigned)CLK_HZ);
+                    hz, link->clock_hz);
     link->kind = named_kind(heard.last);
     return true;
 }
 
-bool link_open(struct link *link, const char *path, uint64_t timeout_ms, struct error *error)
+bool link_open(struct link *link, const char *path, uint32_t clock_hz, uint64_t timeout_ms,
+               struct error *error)
 {
-    *link = (struct link){.timeout = timeout_ms, .budget = LEAST_BUDGET};
+    *link = (struct link){.clock_hz = clock_hz, .timeout = timeout_ms, .budget = LEAST_BUDGET};
     if (!serial_open(&link->port, path, error))
         return false;
     if (greet(link, error))

@@ -5,8 +5,8 @@
 #ifndef FLOWS_BOARD_LINK_H
 #define FLOWS_BOARD_LINK_H
 
-#include "flows/board/serial_port.h"
 #include "dimmer.h"
+#include "flows/board/serial_port.h"
 
 #define LINK_BURST 4096 /* bytes, after which a report is due */
 /* Up to here, clocks are cheaper to spell out than to wait for a report on. */
@@ -15,6 +15,7 @@
 struct link {
     struct serial port;
     enum dimmer_kind kind; /* of the core on the board */
+    uint32_t clock_hz;     /* that the core must have been built for */
     uint64_t timeout;      /* milliseconds for an exchange */
     /* The board's clocks that one exchange may take. It follows the pace of the board. */
     uint32_t budget;
@@ -29,7 +30,8 @@ struct link_report {
 };
 
 /* Finds out what the board holds, whatever state an earlier run left it in. */
-bool link_open(struct link *link, const char *path, uint64_t timeout_ms, struct error *error);
+bool link_open(struct link *link, const char *path, uint32_t clock_hz, uint64_t timeout_ms,
+               struct error *error);
 void link_close(struct link *link);
 
 /* Holds the core in reset, lets go of its LEDs and clears the signature. */

@@ -37,6 +37,7 @@ static void compare(struct board_player *player)
     player->unsent = 0;
     seen->differs = report.signature != player->signature;
     seen->clock = player->clock;
+    seen->time = clock_time(&player->sim, player->clock);
     seen->pins = report.pins;
     seen->view = player->view;
     if (!seen->differs)
@@ -66,6 +67,7 @@ static struct stimulus stimulus_for(const struct sim *sim, size_t chip)
     struct stimulus now = {sim->scl, sim->controller_sda, sim->rst_n, sim->chips[chip].pulled};
     for (size_t i = 0; i < sim->count; i++)
         now.sda &= i == chip || !sim_view(sim, i)->sda_oe;
+    now.sda &= sim->sda_high_at == DIMMER_NEVER;
     return now;
 }
 
@@ -109,7 +111,8 @@ bool board_play(struct link *link, const struct script *script, size_t chip,
         .link = link, .chip = chip, .checks = checks, .seen = seen, .error = error};
     *seen = (struct board_result){0};
     link_restart(link);
-    sim_open(&player.sim, &script->chips, &model_alone);
+    const struct dut model = dut_model(NULL);
+    sim_open(&player.sim, &script->chips, &model);
     sim_watch(&player.sim, (struct observer){follow, &player});
     seen->step = play_on(&player.sim, script, (struct play_outputs){0}).step;
     sim_close(&player.sim);

@@ -15,7 +15,7 @@ struct board_result {
     bool differs;
     uint64_t good; /* the last clock at which the signatures were equal */
     /* Where the playing ended: at the first signature that differed, if one did. */
-    uint64_t clock;
+    uint64_t clock, time;
     const struct step *step;
     uint32_t pins;           /* the board's */
     struct dimmer_view view; /* the model's, if `clock` was a checkpoint */

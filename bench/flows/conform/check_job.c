@@ -19,17 +19,6 @@ void check_job_prepare(struct check_job *job)
     }
 }
 
-/* The judge finds fault with an LED in the course of a wait, which names none. */
-static void draw_judged_led(struct failure *failure, struct chip_id chip, const char *cause)
-{
-    const char *const named = strstr(cause, ": led");
-    const size_t used = strlen(failure->signals);
-    if (named && used)
-        snprintf(failure->signals + used, sizeof failure->signals - used, " %s_%02x.led_oe[%lu]",
-                 dimmer_info(chip.kind)->name, chip.address,
-                 strtoul(named + strlen(": led"), NULL, 10));
-}
-
 void check_job_play(struct check_job *job)
 {
     dup2(fileno(job->log), STDOUT_FILENO);
@@ -39,10 +28,8 @@ void check_job_play(struct check_job *job)
     char *const text = check_script(job->requirement, job->part, job->config);
     script_job_parse(run, &script, text);
     const struct outcome outcome = script_job_play(run, &script, NULL);
-    if (outcome.verdict != PASSED) {
+    if (outcome.ending != PASSED)
         failure_record(&run->failure, run->folder, &script, run->dut, &outcome);
-        draw_judged_led(&run->failure, script.chips.at[0], outcome.cause.text);
-    }
     script_free(&script);
     free(text);
 }

@@ -7,6 +7,7 @@
 struct conform_config {
     struct chip_id chip;
     bool one_strap; /* the design need answer only at that address */
+    uint32_t clock_hz;
     uint64_t period_ppm, latency;
     uint64_t seed;
 };

@@ -169,7 +169,7 @@ static void put_body(FILE *out, const void *subject, const char *folder)
     put_markup(out, summary);
     fprintf(out, ". Periods may be %s off, and LEDs %s late. The clock is %g MHz. Built by ",
             format_share(conformance->config.period_ppm).text,
-            format_time(conformance->config.latency).text, CLK_HZ / 1e6);
+            format_time(conformance->config.latency).text, conformance->config.clock_hz / 1e6);
     put_markup(out, conformance->built_by);
     fputs(".</p>\n", out);
     put_table(out, conformance);

@@ -36,7 +36,7 @@ static void report_mismatch(struct run *run)
     if (output_open(&run->script, path, &error) &&
         save_traffic(run->traffic, &run->script, &error) && script_load(&script, path, &error)) {
         const struct outcome outcome = {
-            .verdict = MISMATCHED,
+            .ending = MISMATCHED,
             .step = script.count ? &script.steps[script.count - 1] : NULL,
             .clock = mismatch->clock,
             .time = mismatch->time,

@@ -10,13 +10,14 @@
 #include <stdlib.h>
 #include <time.h>
 
-#define CLOCKS_A_BYTE (9 * (CLK_HZ / DEFAULT_BUS_HZ))
+#define MODEL_HZ      12000000u
+#define CLOCKS_A_BYTE (9 * (MODEL_HZ / DEFAULT_BUS_HZ))
 #define LEDS_AN_INPUT 8
 
 struct real_bus_result {
     const struct step *step; /* where it ended; NULL while presetting */
     size_t transfers;
-    bool differs;
+    struct evidence evidence;
     struct error cause; /* of the difference */
 };
 
@@ -153,7 +154,8 @@ static bool play_transfer(struct player *player, const struct transfer *transfer
     const struct transfer real = answer_prepare(transfer);
     bool accepted;
     const bool played = real_bus_transfer(player->bus, &real, &accepted, player->error);
-    player->result->differs = played && !compare(player, &real, accepted);
+    player->result->evidence.differences += played && !compare(player, &real, accepted);
+    player->result->evidence.compared[COMPARED_ACKS] += played;
     if (played && accepted && results)
         answer_print(results, &real);
     free(real.messages);
@@ -171,7 +173,7 @@ static bool preset_chip(struct player *player, struct dimmer fresh)
         bytes[0] = pointer;
         bytes[1] = dimmer_peek(&fresh, pointer);
         const bool played = play_transfer(player, &transfer, NULL);
-        if (!played || player->result->differs)
+        if (!played || player->result->evidence.differences)
             return played;
     }
     bytes[0] = dimmer_control(&fresh);
@@ -184,7 +186,7 @@ static void pass_time(struct player *player, uint64_t ps)
     struct timespec left = {(time_t)(ps / SECOND), (long)(ps % SECOND / NS)};
     while (nanosleep(&left, &left) && errno == EINTR)
         continue;
-    advance_models(player, (uint64_t)((__uint128_t)ps * CLK_HZ / SECOND));
+    advance_models(player, (uint64_t)((__uint128_t)ps * MODEL_HZ / SECOND));
 }
 
 static bool addresses_are_free(const struct real_bus *bus, const struct script *script,
@@ -213,12 +215,12 @@ static bool real_bus_play(const struct real_bus *bus, const struct script *scrip
     *result = (struct real_bus_result){0};
     for (size_t i = 0; i < player.count; i++)
         dimmer_init(&player.models[i], script->chips.at[i].kind, script->chips.at[i].address,
-                    CLK_HZ);
+                    MODEL_HZ);
 
     bool usable = addresses_are_free(bus, script, error);
-    for (size_t i = 0; usable && preset && !result->differs && i < player.count; i++)
+    for (size_t i = 0; usable && preset && !result->evidence.differences && i < player.count; i++)
         usable = preset_chip(&player, player.models[i]);
-    for (size_t i = 0; usable && !result->differs && i < script->count; i++) {
+    for (size_t i = 0; usable && !result->evidence.differences && i < script->count; i++) {
         const struct step *const step = result->step = &script->steps[i];
         if (step->kind == STEP_WAIT || step->kind == STEP_MEASURE)
             pass_time(&player, step->time);
@@ -235,7 +237,7 @@ static bool real_bus_play(const struct real_bus *bus, const struct script *scrip
 static void report_real_bus(const struct script *script, const struct real_bus_result *result,
                             const char *bus, bool preset)
 {
-    if (!result->differs) {
+    if (verdict_of(&result->evidence) == VERDICT_PASS) {
         printf("PASS %s   %s transfer%s on %s\n", script->path,
                format_count(result->transfers).text, result->transfers == 1 ? "" : "s", bus);
         return;
@@ -262,13 +264,13 @@ int run_on_real_bus(const char *path, bool preset, const struct script *scripts,
         return error_print(&error);
     size_t failed = 0;
     for (const struct script *script = scripts; usable && script < scripts + count; script++) {
-        struct real_bus_result result = {.differs = true};
+        struct real_bus_result result = {.evidence.differences = 1};
         if (passes_on_model(context, script) &&
             (usable = real_bus_play(&bus, script, preset, stdout, &result, &error))) {
             report_real_bus(script, &result, path, preset);
             preset = true;
         }
-        failed += result.differs;
+        failed += verdict_of(&result.evidence) != VERDICT_PASS;
         fflush(stdout);
     }
     real_bus_close(&bus);

@@ -70,16 +70,18 @@ struct plan_status plan_status_of(const struct results *results, const struct pl
     return plan_status;
 }
 
-const char *verdict_word(const struct plan_status *plan_status)
+enum verdict run_verdict(const struct plan_status *plan_status)
 {
-    if (plan_status->results->totals.failed || plan_status->falls_short)
-        return "FAIL";
-    return plan_status->results->stopped ? "STOPPED" : "PASS";
+    struct evidence evidence = plan_status->results->evidence;
+    evidence.differences = plan_status->results->totals.failed + plan_status->falls_short;
+    evidence.incomplete = plan_status->results->stopped;
+    return verdict_of(&evidence);
 }
 
-int verdict_status(const struct plan_status *plan_status)
+const char *verdict_word(const struct plan_status *plan_status)
 {
-    return strcmp(verdict_word(plan_status), "PASS") ? EXIT_DIFFERS : EXIT_AGREED;
+    const enum verdict verdict = run_verdict(plan_status);
+    return verdict == VERDICT_PASS ? "PASS" : verdict == VERDICT_INCOMPLETE ? "STOPPED" : "FAIL";
 }
 
 char *describe_run(const struct results *results)
@@ -88,10 +90,11 @@ char *describe_run(const struct results *results)
     char *text;
     size_t size;
     FILE *const out = text_stream(&text, &size);
-    fprintf(out, "%s test%s (%s random), %s failed, %s clocks compared, seed %s",
-            format_count(totals->tests).text, totals->tests == 1 ? "" : "s",
-            format_count(totals->tests - totals->scenarios).text, format_count(totals->failed).text,
-            format_count(totals->clocks).text, results->settings[SETTING_SEED]);
+    fprintf(out, "%s test%s (%s random), %s failed, ", format_count(totals->tests).text,
+            totals->tests == 1 ? "" : "s", format_count(totals->tests - totals->scenarios).text,
+            format_count(totals->failed).text);
+    evidence_print(out, &results->evidence);
+    fprintf(out, ", seed %s", results->settings[SETTING_SEED]);
     if (results->shards > 1)
         fprintf(out, ", shard %" PRIu64 "/%" PRIu64, results->shard, results->shards);
     if (results->stopped)

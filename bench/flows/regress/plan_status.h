@@ -18,8 +18,7 @@ struct plan_status {
 struct plan_status plan_status_of(const struct results *results, const struct plan *plan);
 /* "PASS", "FAIL", or "STOPPED" for a run that was cut short before anything failed. */
 const char *verdict_word(const struct plan_status *plan_status);
-/* EXIT_AGREED only for a PASS. */
-int verdict_status(const struct plan_status *plan_status);
+enum verdict run_verdict(const struct plan_status *plan_status);
 /* "192 tests (160 random), 2 failed, 1,234 clocks compared, seed 1", as plain text to free. */
 char *describe_run(const struct results *results);
 

@@ -30,10 +30,12 @@ static void put_head(FILE *out, const struct plan_status *plan_status)
     const struct results *const results = plan_status->results;
     const struct totals *const totals = &results->totals;
     const struct point_tally points = hits_total(&results->hits);
-    const char *const unfailed = results->stopped ? "warn" : "pass";
+    const enum verdict verdict = run_verdict(plan_status);
     char *const run = describe_run(results);
     fprintf(out, "<h1><span class='badge %s'>%s</span> dimsim regression</h1>\n<p>",
-            totals->failed || plan_status->falls_short ? "fail" : unfailed,
+            verdict == VERDICT_PASS         ? "pass"
+            : verdict == VERDICT_INCOMPLETE ? "warn"
+                                            : "fail",
             verdict_word(plan_status));
     put_markup(out, run);
     free(run);
@@ -41,6 +43,10 @@ static void put_head(FILE *out, const struct plan_status *plan_status)
     put_markup(out, results->settings[SETTING_BUILT_BY]);
     if (plan_status->falls_short)
         fputs(". <span class='fail'>Coverage falls short.</span>", out);
+    for (size_t i = 0; i < results->left_out.count; i++) {
+        fputs("</p>\n<p class='warn'>Left out: ", out);
+        put_markup(out, results->left_out.at[i]);
+    }
     fputs("</p>\n<div class='tiles'>\n", out);
     put_tile(out, "tests", "Tests passed", totals->tests - totals->failed, totals->tests, "fail");
     put_tile(out, "plan", "Requirements met", plan_status->met, plan_status->plan->count, "warn");

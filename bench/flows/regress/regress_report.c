@@ -28,15 +28,18 @@ static struct junit_case make_case(const struct result *result)
     };
 }
 
-static bool write_junit(const struct results *results, const char *folder, struct error *error)
+static bool write_junit(const struct results *results, enum verdict verdict, const char *folder,
+                        struct error *error)
 {
     struct junit_case *const cases = allocate(results->count + 1, sizeof *cases);
     for (size_t i = 0; i < results->count; i++)
         cases[i] = make_case(&results->at[i]);
-    /* Or a CI server would show a run that was cut short as a pass. */
-    const bool cut_short = results->stopped && !results->totals.failed;
-    cases[results->count] =
-        (struct junit_case){"run", "complete", JUNIT_ERROR, "the run was stopped early", NULL, 0};
+    /* Or a CI server would show a run that was cut short, or empty, as a pass. */
+    const bool cut_short = verdict != VERDICT_PASS && verdict != VERDICT_FAIL;
+    cases[results->count] = (struct junit_case){
+        "run",       "complete",
+        JUNIT_ERROR, results->stopped ? "the run was stopped early" : "nothing was compared",
+        NULL,        0};
     const bool written =
         publish_junit(folder,
                       &(struct junit_suite){"dimsim", results->settings[SETTING_BUILT_BY], cases,
@@ -58,6 +61,8 @@ static void print_summary(const struct plan_status *plan_status, const char *fol
     printf("  cover points    %zu of %zu hit\n", points.hit, points.all);
     printf("  test plan       %zu of %zu requirements met\n", plan_status->met,
            plan_status->plan->count);
+    for (size_t i = 0; i < plan_status->results->left_out.count; i++)
+        printf("  left out        %s\n", plan_status->results->left_out.at[i]);
     printf("  built by        %s\n", plan_status->results->settings[SETTING_BUILT_BY]);
     printf("  report          %s/" PAGE_FILE "\n", folder);
     free(run);
@@ -68,10 +73,12 @@ int publish(const struct results *results, const struct plan *plan, const char *
     struct error error;
     const struct plan_status plan_status = plan_status_of(results, plan);
     const bool written = results_save(results, folder, &error) &&
-                         write_junit(results, folder, &error) &&
+                         write_junit(results, run_verdict(&plan_status), folder, &error) &&
                          write_page(&plan_status, folder, &error);
     if (written)
         print_summary(&plan_status, folder);
+    else
+        result_folder_clear(folder);
     free(plan_status.statuses);
-    return written ? verdict_status(&plan_status) : error_print(&error);
+    return written ? verdict_status(run_verdict(&plan_status)) : error_print(&error);
 }

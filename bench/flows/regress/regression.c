@@ -5,8 +5,6 @@
 #include "flows/regress/test_job.h"
 #include "flows/result_folder.h"
 
-#include <dirent.h>
-#include <fnmatch.h>
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
@@ -34,7 +32,7 @@ static bool next_test(void *context, void *slot)
     while (turn == TURN_SKIPPED && !is_late(run))
         turn = suite_next(&run->suite, &job->test);
     if (turn == TURN_TEST)
-        test_job_prepare(job, run->regression->dut, run->regression->folder);
+        test_job_prepare(job, run->regression->folder);
     return turn == TURN_TEST;
 }
 
@@ -65,8 +63,12 @@ static bool take_result(void *context, void *slot, struct job_end end)
     if (passed && !test->scenario && test->random.index >= LISTED_TESTS)
         snprintf(test->name, sizeof test->name, RANDOM_PREFIX "%s" UNLISTED_SUFFIX,
                  random_bus_name(test->random.bus));
-    results_add(run->results, &(struct result){test->name, job->run.state, 1, job->run.clocks,
-                                               end.ms, passed ? NULL : &job->run.failure});
+    results_add(run->results, &(struct result){test->name, job->run.state, 1,
+                                               job->run.evidence.compared[COMPARED_CLOCKS], end.ms,
+                                               passed ? NULL : &job->run.failure});
+    /* A random test expects the model's own answers, so on the model alone it shows nothing. */
+    if (test->scenario || dut_built_by(test->dut))
+        evidence_add(&run->results->evidence, &job->run.evidence);
     if (job->run.played)
         hits_add(&run->results->hits, &job->hits);
     if (passed)
@@ -94,8 +96,7 @@ static uint64_t count_tests(struct suite suite)
 /* Of the sources that decide a test's result, and of the device file if there is one. */
 static char *sum_sources(const struct dut *dut)
 {
-    const bool built_in = !strcmp(dut->name, "rtl") || !strcmp(dut->name, "model");
-    FILE *const file = built_in ? NULL : fopen(dut->name, "re");
+    FILE *const file = dut->is_file ? fopen(dut->name, "re") : NULL;
     uLong sum = SOURCES_CHECKSUM;
     Bytef block[BUFSIZ];
     for (size_t size; file && (size = fread(block, 1, sizeof block, file));)
@@ -112,7 +113,7 @@ static void note_settings(const struct run *run)
     char **const settings = run->results->settings;
     settings[SETTING_RELEASE] = format_text("%s", regression->release);
     settings[SETTING_SOURCES] = sum_sources(regression->dut);
-    settings[SETTING_CLOCK] = format_text("%d", CLK_HZ);
+    settings[SETTING_CLOCK] = format_text("%u", regression->dut->parameters.clock_hz);
     settings[SETTING_DUT] = format_text("%s", regression->dut->name);
     settings[SETTING_SCRIPTS] = format_text("%08" PRIx32, run->suite.checksum);
     settings[SETTING_SEED] = format_text("%" PRIu64, selection->seed);
@@ -129,28 +130,32 @@ static void note_settings(const struct run *run)
     run->results->shards = selection->shards;
 }
 
-/* So that a night's run does not end with nowhere to put its results. */
-static bool prepare_folder(const char *folder, struct error *error)
+static void note_left_out(const struct run *run, bool ran_its_time)
 {
-    struct output output;
-    const bool writable = result_file_open(&output, folder, RESULTS_FILE, error);
-    if (writable)
-        output_discard(&output);
-    return writable;
-}
-
-/* A test that was ended as it wrote its waves leaves part of them behind. */
-static void remove_parts(const char *folder)
-{
-    char *const path = format_text("%s/" FAILURE_FOLDER, folder);
-    DIR *const failures = opendir(path);
-    free(path);
-    if (!failures)
-        return;
-    for (const struct dirent *entry; (entry = readdir(failures));)
-        if (!fnmatch("*.fst.[0-9]*.part", entry->d_name, 0))
-            unlinkat(dirfd(failures), entry->d_name, 0);
-    closedir(failures);
+    const struct suite *const suite = &run->suite;
+    const struct dut *const dut = suite->dut;
+    const uint64_t unstarted = ran_its_time ? suite_scenarios_left(*suite) : 0;
+    char chips[64] = "";
+    for (enum dimmer_kind kind = 0; kind < DIMMER_KINDS; kind++)
+        if (!dut->supplied[kind])
+            sprintf(chips + strlen(chips), "%s%s", *chips ? ", " : "", dimmer_info(kind)->name);
+    if (*chips)
+        results_leave_out(run->results, "%s, which %s does not have", chips, dut->name);
+    for (size_t i = 0; suite->selection.path_count && i < suite->count; i++)
+        if (!dut_supplies_any(dut, &suite->scenarios[i].script.chips))
+            results_leave_out(run->results, "%s, which has none of its chips",
+                              suite->scenarios[i].script.path);
+    if (*suite->selection.filter)
+        results_leave_out(run->results, "tests whose names do not match '%s'", suite->pattern);
+    if (unstarted)
+        results_leave_out(run->results, "%s scenarios, as --time ran out",
+                          format_count(unstarted).text);
+    if (ran_its_time && suite->selection.count != ENDLESS && !suite->ended)
+        results_leave_out(run->results, "some of the --count random tests, as --time ran out");
+    if (!dut_built_by(dut))
+        results_leave_out(
+            run->results,
+            "the RTL; and random tests, which hold the model only to itself, count for nothing");
 }
 
 bool regress(const struct regression *regression, struct results *results, int *interrupt,
@@ -174,9 +179,11 @@ bool regress(const struct regression *regression, struct results *results, int *
         .tick = show_progress,
     };
     const bool good =
-        prepare_folder(regression->folder, error) && pool_run(&pool, interrupt, error);
+        result_folder_claim(regression->folder, true, error) && pool_run(&pool, interrupt, error);
     progress_clear();
-    remove_parts(regression->folder);
+    if (good)
+        result_folder_tidy(regression->folder);
+    note_left_out(&run, good && !*interrupt && !results->stopped);
     results->stopped |= !good || *interrupt || (!results->count && is_late(&run));
     results_sort(results);
     suite_close(&run.suite);

@@ -53,6 +53,20 @@ void results_add(struct results *results, const struct result *result)
     }
 }
 
+void results_leave_out(struct results *results, const char *format, ...)
+{
+    va_list values;
+    va_start(values, format);
+    char *const text = vformat_text(format, values);
+    va_end(values);
+    size_t i = 0;
+    while (i < results->left_out.count && strcmp(results->left_out.at[i], text) != 0)
+        i++;
+    if (i == results->left_out.count)
+        text_list_add(&results->left_out, "%s", text);
+    free(text);
+}
+
 static int by_name(const void *first, const void *second)
 {
     const struct result *const a = first, *const b = second;
@@ -75,5 +89,6 @@ void results_free(struct results *results)
     for (size_t i = 0; i < SETTINGS; i++)
         free(results->settings[i]);
     free(results->at);
+    text_list_free(&results->left_out);
     *results = (struct results){0};
 }

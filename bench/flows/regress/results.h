@@ -2,11 +2,11 @@
 #ifndef FLOWS_RESULTS_H
 #define FLOWS_RESULTS_H
 
+#include "base/text_list.h"
 #include "check/coverage/cover_points.h"
 #include "flows/script_job.h"
 
-#define RESULTS_FILE "results.tsv"
-#define MAX_SHARDS   100000u
+#define MAX_SHARDS 100000u
 
 /* What the shards of one run have in common. */
 enum setting {
@@ -46,11 +46,15 @@ struct results {
     struct result *at;
     size_t count, capacity;
     struct totals totals;
+    struct evidence evidence;
+    struct text_list left_out; /* what the run could have had, in words */
     struct hits hits;
 };
 
 /* Copies the result. Those for the unlisted tests of a bus are summed. */
 void results_add(struct results *results, const struct result *result);
+/* Notes it, unless it is noted already. */
+PRINTF_LIKE(2, 3) void results_leave_out(struct results *results, const char *format, ...);
 /* Scenarios first, and numbers in their order. */
 void results_sort(struct results *results);
 /* NULL if there is none. */

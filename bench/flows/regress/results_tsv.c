@@ -11,6 +11,8 @@
 
 #define FORMAT     "dimsim-results"
 #define VERSION_1  "1"
+#define COMPARED   "compared"
+#define LEFT_OUT   "left-out"
 #define MAX_FIELDS 12
 
 enum { PASSED_FIELDS = 6, FAILED_FIELDS = MAX_FIELDS };
@@ -64,7 +66,15 @@ bool results_save(const struct results *results, const char *folder, struct erro
         for (size_t point = 0; point < point_count(kind); point++)
             fprintf(out, "cover\t%s\t%s\t%" PRIu64 "\n", dimmer_info(kind)->name,
                     point_name(kind, point), results->hits.of[kind][point]);
-    fprintf(out, "end\t%s\n", results->stopped ? "stopped" : "complete");
+    for (size_t i = 0; i < results->left_out.count; i++) {
+        fputs("setting\t" LEFT_OUT, out);
+        put_field(out, results->left_out.at[i]);
+        fputc('\n', out);
+    }
+    fputs("setting\t" COMPARED, out);
+    for (size_t kind = 0; kind < COMPARED_KINDS; kind++)
+        fprintf(out, "\t%" PRIu64, results->evidence.compared[kind]);
+    fprintf(out, "\nend\t%s\n", results->stopped ? "stopped" : "complete");
     return output_commit(&output, error);
 }
 
@@ -73,7 +83,7 @@ struct reader {
     struct error *error;
     const char *fields[MAX_FIELDS]; /* "" past the last */
     size_t count;
-    bool begun, ended;
+    bool begun, counted, ended;
 };
 
 static void unescape(char *text)
@@ -112,9 +122,22 @@ static size_t find_word(const char *word, const char *const *words, size_t count
     return i;
 }
 
-static bool read_setting(const struct reader *reader)
+static bool read_counts(struct reader *reader)
 {
+    reader->counted = true;
+    for (size_t kind = 0; kind < COMPARED_KINDS; kind++)
+        if (!take_number(reader, 2 + kind, &reader->results->evidence.compared[kind]))
+            return false;
+    return true;
+}
+
+static bool read_setting(struct reader *reader)
+{
+    if (!strcmp(reader->fields[1], COMPARED))
+        return read_counts(reader);
     const size_t setting = find_word(reader->fields[1], setting_names, SETTINGS);
+    if (!strcmp(reader->fields[1], LEFT_OUT))
+        results_leave_out(reader->results, "%s", reader->fields[2]);
     if (setting < SETTINGS) {
         free(reader->results->settings[setting]);
         reader->results->settings[setting] = format_text("%s", reader->fields[2]);
@@ -171,6 +194,18 @@ static bool read_cover(const struct reader *reader)
     return true;
 }
 
+/* A file with no counts has its clocks, and of each scenario at least one ACK was compared. */
+static void read_end(const struct reader *reader)
+{
+    struct results *const results = reader->results;
+    results->stopped = strcmp(reader->fields[1], "complete") != 0;
+    if (reader->counted)
+        return;
+    results->evidence.compared[COMPARED_CLOCKS] = results->totals.clocks;
+    results->evidence.compared[COMPARED_ACKS] =
+        results->totals.clocks ? 0 : results->totals.scenarios;
+}
+
 /* Settings, points and fields that a later release has added are passed over. */
 static bool read_record(void *context, char *line, struct error *error)
 {
@@ -197,7 +232,7 @@ static bool read_record(void *context, char *line, struct error *error)
     if (!strcmp(record, "cover"))
         return read_cover(reader);
     reader->ended = !strcmp(record, "end");
-    reader->results->stopped = strcmp(reader->fields[1], "complete") != 0;
+    read_end(reader);
     return reader->ended || FAIL(reader->error, "unknown record '%.40s'", record);
 }
 

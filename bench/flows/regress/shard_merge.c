@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/output.h"
+#include "flows/result_folder.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -37,6 +38,9 @@ static void take_shard(struct merger *merger, const struct results *shard, const
     struct results *const merged = merger->merged;
     merger->folders[shard->shard - 1] = folder;
     merged->stopped |= shard->stopped;
+    evidence_add(&merged->evidence, &shard->evidence);
+    for (size_t i = 0; i < shard->left_out.count; i++)
+        results_leave_out(merged, "%s", shard->left_out.at[i]);
     hits_add(&merged->hits, &shard->hits);
     for (size_t i = 0; i < shard->count; i++) {
         merger->origins =
@@ -86,6 +90,7 @@ bool merge_shards(struct results *merged, char *const *shard_folders, size_t cou
     for (uint64_t i = 0; good && merger.folders && i < merged->shards; i++)
         good = merger.folders[i] ||
                FAIL(error, "shard %" PRIu64 "/%" PRIu64 " is missing", i + 1, merged->shards);
+    good = good && result_folder_claim(folder, true, error);
     for (size_t i = 0; good && merger.origins && i < merged->count; i++) {
         const struct failure *const failure = merged->at[i].failure;
         good =

@@ -9,9 +9,9 @@
 
 #define LONGEST_STEM 200 /* leaves room in a file's name for what is added to it */
 
-void test_job_prepare(struct test_job *job, const struct dut *dut, const char *folder)
+void test_job_prepare(struct test_job *job, const char *folder)
 {
-    job->run.dut = dut;
+    job->run.dut = job->test.dut;
     job->run.folder = folder;
     const struct test *const test = &job->test;
     char *const stem = job->run.failure.stem;
@@ -38,20 +38,20 @@ static bool record_shrunk(struct test_job *job, const struct script *script,
     struct script shrunk;
     script_job_parse(run, &shrunk, text);
     const struct outcome again = play(&shrunk, run->dut, (struct play_outputs){0});
-    if (again.verdict != PASSED) {
+    if (again.ending != PASSED) {
         failure_record(&run->failure, run->folder, &shrunk, run->dut, &again);
         snprintf(job->script, sizeof job->script, "%s", text);
     }
     script_free(&shrunk);
     free(text);
-    return again.verdict != PASSED;
+    return again.ending != PASSED;
 }
 
 static void run_script(struct test_job *job, const struct script *script, bool shrinks)
 {
     struct script_job *const run = &job->run;
     const struct outcome outcome = script_job_play(run, script, &job->hits);
-    if (outcome.verdict != PASSED && !(shrinks && record_shrunk(job, script, &outcome)))
+    if (outcome.ending != PASSED && !(shrinks && record_shrunk(job, script, &outcome)))
         failure_record(&run->failure, run->folder, script, run->dut, &outcome);
 }
 

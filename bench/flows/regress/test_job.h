@@ -13,7 +13,7 @@ struct test_job {
 };
 
 /* Once `test` is set. */
-void test_job_prepare(struct test_job *job, const struct dut *dut, const char *folder);
+void test_job_prepare(struct test_job *job, const char *folder);
 /* In the worker. */
 void test_job_run(struct test_job *job, bool shrinks);
 /* After that has ended, in whatever way. */

@@ -15,25 +15,58 @@
 #define LEGAL_ONE_IN 4
 #define TYPICAL_STEP (50 * US)
 /* With the quickest first, longer scenarios wait until after this many rounds of random tests. */
-#define QUICK_SCENARIO (20 * MS)
-#define EARLY_ROUNDS   UINT64_C(32)
+#define QUICK_SCENARIO 240000u
+/* Clocks: on the other builds, a scenario runs only if it takes no more. */
+#define SHORT_SCENARIO 8000000u
+/* A scenario that waits longer may rely on a true oscillator, which not every clock can give. */
+#define LONGEST_UNTIMED   (2 * MS)
+#define SHORTEST_TIME_OUT (25 * MS)
+/* Of every so many random tests, the last few go to the other builds, one each. */
+#define BUILD_CYCLE  7
+#define EARLY_ROUNDS UINT64_C(32)
 
-struct scenario {
-    struct script script;
-    char *name;
-    uint64_t cost; /* roughly its simulated time, over all its chips */
-};
-
-static bool add_script(struct suite *suite, const char *path, struct error *error)
+/* "rtl" stands for all the builds of the built-in RTL. */
+static bool runs_every_build(const struct suite *suite)
 {
-    struct scenario added = {0};
+    return !suite->dut->is_file && !strcmp(suite->dut->name, dut_built_in(0)->name);
+}
+
+/* "@48MHz", or "" */
+static const char *build_suffix(const struct suite *suite, const struct dut *dut)
+{
+    return dut == suite->dut ? "" : strchr(dut->name, '@');
+}
+
+/* Whether what a scenario expects is as true of that build, and quick to check there. */
+static bool suits_build(const struct scenario *scenario)
+{
+    const struct script *const script = &scenario->script;
+    const struct core_parameters parameters = scenario->dut->parameters;
+    const bool divides = parameters.clock_hz % dimmer_info(DIMMER_PCA9632)->oscillator_hz == 0;
+    uint64_t time = 0;
+    for (const struct step *step = script->steps; step < script->steps + script->count; step++)
+        time += step->time;
+    return scenario->cost <= SHORT_SCENARIO &&
+           (parameters.bus_timeout || time < SHORTEST_TIME_OUT) &&
+           (divides || time < LONGEST_UNTIMED) && dut_supplies_any(scenario->dut, &script->chips);
+}
+
+static bool add_on(struct suite *suite, const char *path, const struct dut *dut,
+                   struct error *error)
+{
+    struct scenario added = {.dut = dut};
     if (!script_load(&added.script, path, error))
         return false;
-    char *const stem = path_stem(path);
-    added.name = format_text(SCENARIO_PREFIX "%s", stem);
-    free(stem);
     for (size_t i = 0; i < added.script.count; i++)
-        added.cost += (added.script.steps[i].time + TYPICAL_STEP) * added.script.chips.count;
+        added.cost += (added.script.steps[i].time + TYPICAL_STEP) / US * added.script.chips.count;
+    added.cost = added.cost * (dut->parameters.clock_hz / 1000) / 1000;
+    if (dut != suite->dut && !suits_build(&added)) {
+        script_free(&added.script);
+        return true;
+    }
+    char *const stem = path_stem(path);
+    added.name = format_text(SCENARIO_PREFIX "%s%s", stem, build_suffix(suite, dut));
+    free(stem);
     suite->scenarios = reserve(suite->scenarios, &suite->capacity, suite->count + 1, sizeof added);
     suite->scenarios[suite->count++] = added;
     for (size_t i = 0; i + 1 < suite->count; i++)
@@ -41,6 +74,16 @@ static bool add_script(struct suite *suite, const char *path, struct error *erro
             return FAIL(error, "%s: its test would have the same name as that of %s", path,
                         suite->scenarios[i].script.path);
     return true;
+}
+
+/* A user's script may hold at one clock only, so only the project's own run on every build. */
+static bool add_script(struct suite *suite, const char *path, struct error *error)
+{
+    const size_t builds = runs_every_build(suite) && !suite->selection.path_count ? RTL_BUILDS : 1;
+    bool good = add_on(suite, path, suite->dut, error);
+    for (size_t build = 1; good && build < builds; build++)
+        good = add_on(suite, path, dut_built_in(build), error);
+    return good;
 }
 
 static int is_script(const struct dirent *entry)
@@ -53,7 +96,9 @@ static bool add_path(struct suite *suite, const char *path, struct error *error)
     struct dirent **entries;
     const int count = scandir(path, &entries, is_script, alphasort);
     if (count < 0)
-        return add_script(suite, path, error);
+        return add_script(suite, path, error) &&
+               (dut_supplies_any(suite->dut, &suite->scenarios[suite->count - 1].script.chips) ||
+                FAIL(error, "%s: none of its chips is in %s", path, suite->dut->name));
     bool good = count || FAIL(error, "%s: the folder holds no .i2c file", path);
     for (int i = 0; i < count; i++) {
         char *const file = format_text("%s%s%s", path, path[strlen(path) - 1] == '/' ? "" : "/",
@@ -105,7 +150,7 @@ static void sum_scenario(struct suite *suite, const struct scenario *scenario)
 static bool scenario_at(const struct suite *suite, size_t place, struct test *test)
 {
     const struct scenario *const scenario = &suite->scenarios[place];
-    *test = (struct test){.scenario = &scenario->script};
+    *test = (struct test){.dut = scenario->dut, .scenario = &scenario->script};
     snprintf(test->name, sizeof test->name, "%s", scenario->name);
     return dut_supplies_any(suite->dut, &scenario->script.chips) &&
            !fnmatch(suite->pattern, test->name, 0);
@@ -115,14 +160,21 @@ static bool random_at(const struct suite *suite, uint64_t place, struct test *te
 {
     const unsigned bus = (unsigned)(place % RANDOM_BUSES);
     const uint64_t index = place / RANDOM_BUSES;
+    const uint64_t from_last = BUILD_CYCLE - 1 - index % BUILD_CYCLE;
+    const struct dut *dut = suite->dut;
+    if (runs_every_build(suite) && from_last < RTL_BUILDS - 1)
+        dut = dut_built_in(RTL_BUILDS - 1 - from_last);
+    if (bus != MIXED_BUS && !dut->supplied[bus])
+        dut = suite->dut;
     /* A design that has timing of its own owes nothing to traffic that breaks the datasheet. */
-    bool legal = index % LEGAL_ONE_IN == LEGAL_ONE_IN - 1;
-    for (size_t kind = 0; kind < DIMMER_KINDS; kind++)
-        legal |= suite->dut->types[kind] && !suite->dut->types[kind]->exact;
-    *test = (struct test){.random = {suite->selection.seed, bus, index, legal, NULL}};
-    snprintf(test->name, sizeof test->name, RANDOM_PREFIX "%s-%" PRIu64, random_bus_name(bus),
-             index);
-    return (bus == MIXED_BUS || suite->dut->supplied[bus]) &&
+    const enum traffic traffic = !dut_is_exact(dut)                         ? JUDGED
+                                 : index % LEGAL_ONE_IN == LEGAL_ONE_IN - 1 ? LEGAL
+                                                                            : HOSTILE;
+    *test = (struct test){.dut = dut,
+                          .random = {suite->selection.seed, bus, index, traffic, .dut = dut}};
+    snprintf(test->name, sizeof test->name, RANDOM_PREFIX "%s-%" PRIu64 "%s", random_bus_name(bus),
+             index, build_suffix(suite, dut));
+    return (bus == MIXED_BUS ? traffic != JUDGED : dut->supplied[bus]) &&
            !fnmatch(suite->pattern, test->name, 0);
 }
 
@@ -202,10 +254,19 @@ enum turn suite_next(struct suite *suite, struct test *test)
         wanted = scenario_at(suite, place, test);
     } else {
         wanted = random_at(suite, place - suite->count, test);
-        if (test->random.index >= selection->count)
+        if ((suite->ended = test->random.index >= selection->count))
             return TURN_END;
         /* So that every shard gets its share of each bus, however many shards there are. */
         place = test->random.index + test->random.bus;
     }
     return wanted && place % selection->shards + 1 == selection->shard ? TURN_TEST : TURN_SKIPPED;
+}
+
+uint64_t suite_scenarios_left(struct suite suite)
+{
+    struct test test;
+    uint64_t left = 0;
+    while (!suite.ended && suite.next < suite.count + RANDOM_BUSES * EARLY_ROUNDS)
+        left += suite_next(&suite, &test) == TURN_TEST && test.scenario;
+    return left;
 }

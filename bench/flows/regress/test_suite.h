@@ -25,18 +25,28 @@ struct selection {
 
 struct test {
     char name[MAX_TEST_NAME];
+    const struct dut *dut;
     const struct script *scenario; /* NULL for a random test */
     struct random_test random;
+};
+
+struct scenario {
+    struct script script;
+    const struct dut *dut;
+    char *name;
+    uint64_t cost; /* roughly its clocks, over all its chips */
 };
 
 struct suite {
     struct selection selection;
     const struct dut *dut;
     char *pattern;
-    struct scenario *scenarios; /* longest first */
+    struct scenario
+        *scenarios; /* longest first; a script is there once for each build that it runs on */
     size_t count, capacity;
     uint32_t checksum; /* of the scenarios' names and commands */
     uint64_t next;
+    bool ended;
 };
 
 /* Reads and checks every script. On failure there is nothing to close. */
@@ -48,5 +58,7 @@ enum turn { TURN_TEST, TURN_SKIPPED, TURN_END };
 
 /* A turn is skipped if its test is filtered out, is another shard's, or has no chip of the DUT. */
 enum turn suite_next(struct suite *suite, struct test *test);
+/* How many more it would give. */
+uint64_t suite_scenarios_left(struct suite suite);
 
 #endif

@@ -21,9 +21,15 @@ struct device_inputs {
 /* `bits` is text, the highest first. */
 typedef void inner_visitor(void *context, const char *name, const char *bits);
 
+/* The Verilog parameters that it was built with. */
+struct core_parameters {
+    uint32_t clock_hz;
+    bool bus_timeout;
+};
+
 struct device_type {
     uint32_t interface;
-    uint32_t clock_hz;
+    struct core_parameters parameters;
     const char *label;    /* in reports and waves: "rtl" */
     const char *built_by; /* "Verilator 5.006 2023-01-22", or NULL */
     bool exact;           /* keeps the timing contract, and so can run in lockstep */

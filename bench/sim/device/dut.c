@@ -5,61 +5,122 @@
 #include <dlfcn.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
-#define BUILT_IN(name, set)                                                                        \
-    extern const struct device_type set##_pca9531, set##_pca9532, set##_cat9532, set##_pca9632;    \
-    const struct dut name = {                                                                      \
-        "rtl",                                                                                     \
-        {[DIMMER_PCA9531] = &set##_pca9531,                                                        \
-         [DIMMER_PCA9532] = &set##_pca9532,                                                        \
-         [DIMMER_CAT9532] = &set##_cat9532,                                                        \
-         [DIMMER_PCA9632] = &set##_pca9632},                                                       \
-        {true, true, true, true},                                                                  \
+/* mk/device.mk builds each of these sets. */
+#define DECLARE(set)                                                                               \
+    extern const struct device_type set##_pca9531, set##_pca9532, set##_cat9532, set##_pca9632
+#define ALL_OF(set)                                                                                \
+    {                                                                                              \
+        [DIMMER_PCA9531] = &set##_pca9531, [DIMMER_PCA9532] = &set##_pca9532,                      \
+        [DIMMER_CAT9532] = &set##_cat9532, [DIMMER_PCA9632] = &set##_pca9632                       \
     }
 
-BUILT_IN(built_in_rtl, dimsim_device);
-BUILT_IN(built_in_inner, dimsim_inner);
-const struct dut model_alone = {"model", {NULL}, {true, true, true, true}};
+DECLARE(dimsim_device);
+DECLARE(dimsim_inner);
+DECLARE(dimsim_48000000);
+DECLARE(dimsim_100000000);
+DECLARE(dimsim_26200000);
+extern const struct device_type dimsim_no_time_out_pca9632;
+
+/* The kinds that `dut` has no type for are not its own. */
+static const struct dut *complete(struct dut *dut)
+{
+    if (dut->parameters.clock_hz)
+        return dut;
+    dut->parameters.bus_timeout = true;
+    for (size_t kind = 0; kind < DIMMER_KINDS; kind++) {
+        const struct device_type *const type = dut->types[kind];
+        if (!(dut->supplied[kind] = type != NULL))
+            continue;
+        dut->parameters.clock_hz = type->parameters.clock_hz;
+        dut->parameters.bus_timeout &= type->parameters.bus_timeout;
+    }
+    for (size_t kind = 0; kind < DIMMER_KINDS; kind++)
+        if (!dut->types[kind] &&
+            dut->parameters.clock_hz == dimsim_device_pca9532.parameters.clock_hz)
+            dut->types[kind] = dut_built_in(0)->types[kind];
+    return dut;
+}
+
+const struct dut *dut_built_in(size_t build)
+{
+    static struct dut builds[RTL_BUILDS] = {
+        {"rtl", .types = ALL_OF(dimsim_device)},
+        {"rtl@48MHz", .types = ALL_OF(dimsim_48000000)},
+        {"rtl@100MHz", .types = ALL_OF(dimsim_100000000)},
+        {"rtl@26.2MHz", .types = ALL_OF(dimsim_26200000)},
+        {"rtl@no-time-out", .types[DIMMER_PCA9632] = &dimsim_no_time_out_pca9632},
+    };
+    return complete(&builds[build]);
+}
+
+const struct dut *dut_inner(void)
+{
+    static struct dut inner = {"rtl", .types = ALL_OF(dimsim_inner)};
+    return complete(&inner);
+}
+
+struct dut dut_model(const struct dut *like)
+{
+    return (struct dut){"model", (like ? like : dut_built_in(0))->parameters,
+                        .supplied = {true, true, true, true}};
+}
 
 static bool take_devices(struct dut *dut, void *library, struct error *error)
 {
-    bool any = false;
+    uint32_t clock_hz = 0;
     for (enum dimmer_kind kind = 0; kind < DIMMER_KINDS; kind++) {
         char *const symbol = format_text("dimsim_device_%s", dimmer_info(kind)->name);
-        const struct device_type *const type = dlsym(library, symbol);
+        const struct device_type *const type = dut->types[kind] = dlsym(library, symbol);
         free(symbol);
-        dut->supplied[kind] = type != NULL;
         if (!type)
             continue;
-        if (type->interface != DEVICE_INTERFACE || type->clock_hz != CLK_HZ)
-            return FAIL(error, "%s: built for another release or CLK_HZ: build it again",
-                        dut->name);
-        dut->types[kind] = type;
-        any = true;
+        if (type->interface != DEVICE_INTERFACE)
+            return FAIL(error, "%s: built for another release: build it again", dut->name);
+        if (clock_hz && clock_hz != type->parameters.clock_hz)
+            return FAIL(error, "%s: its devices do not have one clock", dut->name);
+        clock_hz = type->parameters.clock_hz;
     }
-    return any || FAIL(error, "%s: holds no dimsim device", dut->name);
+    return clock_hz ? complete(dut) != NULL : FAIL(error, "%s: holds no dimsim device", dut->name);
 }
 
 bool dut_open(struct dut *dut, const char *name, struct error *error)
 {
-    *dut = strcmp(name, "model") ? built_in_rtl : model_alone;
-    dut->name = name;
-    if (!strcmp(name, "model") || !strcmp(name, "rtl"))
+    *dut = dut_model(NULL);
+    for (size_t build = 0; build < RTL_BUILDS && strcasecmp(name, dut->name) != 0; build++)
+        *dut = *dut_built_in(build);
+    if (!strcasecmp(name, dut->name))
         return true;
 
+    *dut = (struct dut){.name = name, .is_file = true};
     /* Without a slash, dlopen() would search the system's libraries. */
     char *const path = format_text("%s%s", strchr(name, '/') ? "" : "./", name);
     void *const library = dlopen(path, RTLD_NOW | RTLD_LOCAL);
     free(path);
+    if (!library && !strncmp(name, "rtl@", strlen("rtl@")))
+        return FAIL(
+            error,
+            "--dut: besides rtl, there are rtl@48MHz, rtl@100MHz, rtl@26.2MHz and rtl@no-time-out");
     if (!library)
         return FAIL(error, "--dut takes rtl, model or a device file: %s", dlerror());
     return take_devices(dut, library, error);
 }
 
-const char *dut_built_by(const struct dut *dut)
+static const struct device_type *first_supplied(const struct dut *dut)
 {
     for (size_t kind = 0; kind < DIMMER_KINDS; kind++)
-        if (dut->supplied[kind] && dut->types[kind])
-            return dut->types[kind]->built_by;
+        if (dut->supplied[kind])
+            return dut->types[kind];
     return NULL;
+}
+
+bool dut_is_exact(const struct dut *dut)
+{
+    return !first_supplied(dut) || first_supplied(dut)->exact;
+}
+
+const char *dut_built_by(const struct dut *dut)
+{
+    return first_supplied(dut) ? first_supplied(dut)->built_by : NULL;
 }

@@ -5,22 +5,33 @@
 #include "base/error.h"
 #include "sim/device/device.h"
 
+#include <stddef.h>
+
 struct dut {
     const char *name;
-    const struct device_type *types[DIMMER_KINDS]; /* all NULL for the model alone */
-    bool supplied[DIMMER_KINDS];                   /* by `name` itself */
+    struct core_parameters parameters;
+    const struct device_type *types[DIMMER_KINDS]; /* NULL where the model stands alone */
+    bool is_file;
+    bool supplied[DIMMER_KINDS]; /* by `name` itself */
 };
 
-extern const struct dut model_alone, built_in_rtl;
-/* The same RTL, slower but with its inner signals. */
-extern const struct dut built_in_inner;
+/* The built-in RTL: "rtl", and then the same with other parameters, as "rtl@48MHz". */
+#define RTL_BUILDS 5
+const struct dut *dut_built_in(size_t build);
+/* As "rtl", but slower, and with its inner signals. */
+const struct dut *dut_inner(void);
+/* The model alone, with the parameters of that one, or of "rtl" if it is NULL. */
+struct dut dut_model(const struct dut *like);
 
 /*
- * `name` is "rtl", "model", or the path of a shared object, which stays loaded. The built-in RTL
- * stands in for the kinds that a shared object does not supply.
+ * `name` is that of a built-in, "model", or the path of a shared object, which stays loaded. For
+ * the kinds that one does not supply, "rtl" stands in if it has the same clock, and else the model.
  */
 bool dut_open(struct dut *dut, const char *name, struct error *error);
-/* The tool that built what `name` itself supplies, or NULL. */
+
+/* Whether what it supplies keeps the timing contract. The model does; a user's design need not. */
+bool dut_is_exact(const struct dut *dut);
+/* The tool that built what it supplies, or NULL for the model. */
 const char *dut_built_by(const struct dut *dut);
 
 #endif

@@ -23,6 +23,9 @@ module one_eval (
   always @(posedge clk) clk <= 1'b0;
 
   `CHIP #(
+`ifdef BUS_TIMEOUT
+      .BUS_TIMEOUT(`BUS_TIMEOUT),
+`endif
       .CLK_HZ(`CLK_HZ)
   ) u_core (
       .clk   (clk),

@@ -3,6 +3,8 @@
 //   MODEL       the Verilated class, declared already (by -include)
 //   SYMBOL      the name to export: dimsim_device_pca9532
 //   LABEL       a word for reports: rtl
+//   CLK_HZ      its clock
+//   BUS_TIMEOUT 0 if it was built so
 //   PUSH_PULL   if the ports are the PCA9632's
 //   TOP         the scope of the public signals `control` and `stored`, if there are such
 //   ONE_EVAL    if the top module is one_eval.v
@@ -23,6 +25,10 @@
 #define QUOTE(word)    #word
 #define TEXT(word)     QUOTE(word)
 #define PUBLIC(signal) top.rootp->JOIN(TOP, __DOT__##signal)
+
+#ifndef BUS_TIMEOUT
+#define BUS_TIMEOUT 1
+#endif
 
 // Inlining all of eval() pays off for the RTL, but not for a netlist's megabytes of code.
 #ifdef INLINE_EVAL
@@ -165,7 +171,7 @@ void read_view(void *handle, dimmer_view *view)
 constexpr device_type describe()
 {
     device_type type{DEVICE_INTERFACE,
-                     CLK_HZ,
+                     {CLK_HZ, BUS_TIMEOUT},
                      TEXT(LABEL),
                      VERILATOR_PRODUCT " " VERILATOR_VERSION,
                      true,

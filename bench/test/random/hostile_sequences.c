@@ -2,10 +2,20 @@
 #include "test/random/sequencer.h"
 
 #define SLOTS_A_BYTE    9
-#define CLOCK_PERIOD    (SECOND / CLK_HZ)
-#define LONGEST_GLITCH  ((FILTER_CLOCKS + 2) * CLOCK_PERIOD)
-#define LONGEST_LANDING (CLK_HZ / 140) /* clocks: a period of the slowest unscaled wave */
+#define SLOWEST_WAVE_HZ 140 /* unscaled, and with some to spare */
 #define PAST_TIME_OUT   (36 * MS)
+
+static uint32_t clock_hz(const struct sequencer *sequencer)
+{
+    return sequencer->builder.sim.clock_hz;
+}
+
+/* A little more than the target's filter removes. */
+static uint64_t longest_glitch(const struct sequencer *sequencer)
+{
+    return clock_time(&sequencer->builder.sim,
+                      filter_clocks(target(sequencer)->kind, clock_hz(sequencer)) + 2);
+}
 
 static size_t slots_of(const struct item *item)
 {
@@ -57,7 +67,7 @@ static void set_line(struct sequencer *sequencer, enum step_kind line, bool leve
 static void flip_line(struct sequencer *sequencer, enum step_kind line)
 {
     const struct sim *const sim = &sequencer->builder.sim;
-    set_line(sequencer, line, !(line == STEP_SCL ? sim->scl : sim->controller_sda));
+    set_line(sequencer, line, !(line == STEP_SCL ? sim->controller_scl : sim->controller_sda));
 }
 
 /* The first half of a slot, which leaves SCL high. */
@@ -68,6 +78,8 @@ static void raise_scl(struct sequencer *sequencer, bool level)
     set_line(sequencer, STEP_SDA, level);
     wait_for(sequencer, timing->low / 2);
     set_line(sequencer, STEP_SCL, true);
+    if (timing->rise)
+        wait_for(sequencer, timing->rise);
 }
 
 /* Nine clocks and a STOP free a bus that a chip is holding. */
@@ -113,6 +125,7 @@ void seq_wild_timing(struct sequencer *sequencer)
     timing.low = time_between(sequencer, SPIKE_LIMIT, limits->low);
     timing.high = time_between(sequencer, SPIKE_LIMIT, limits->high);
     timing.fall = one_in(&sequencer->rng, 2) ? 0 : time_between(sequencer, 0, 2 * limits->fall);
+    timing.rise = one_in(&sequencer->rng, 2) ? 0 : time_between(sequencer, 0, 2 * limits->rise);
     timing.hold = time_between(sequencer, 0, timing.fall + timing.low);
     WRITE_STEP(sequencer, .kind = STEP_TIMING, .timing = timing);
     seq_write(sequencer);
@@ -153,7 +166,8 @@ void seq_sweep(struct sequencer *sequencer)
 
 static uint64_t glitch_time(struct sequencer *sequencer)
 {
-    return one_in(&sequencer->rng, 4) ? SPIKE_LIMIT : time_between(sequencer, NS, LONGEST_GLITCH);
+    return one_in(&sequencer->rng, 4) ? SPIKE_LIMIT
+                                      : time_between(sequencer, NS, longest_glitch(sequencer));
 }
 
 static enum step_kind either_line(struct sequencer *sequencer)
@@ -200,7 +214,7 @@ void seq_noise(struct sequencer *sequencer)
             short_reset(sequencer);
         flip_line(sequencer, either_line(sequencer));
         const uint64_t extra = one_in(&sequencer->rng, 2) ? sequencer->limits->fall : 0;
-        wait_for(sequencer, time_between(sequencer, 0, LONGEST_GLITCH + extra));
+        wait_for(sequencer, time_between(sequencer, 0, longest_glitch(sequencer) + extra));
     }
     finish(sequencer);
 }
@@ -210,16 +224,19 @@ static void aim_at(struct sequencer *sequencer, uint64_t edges)
 {
     const struct sim *const sim = &sequencer->builder.sim;
     const uint64_t acts = edges - 1 + below(&sequencer->rng, 3);
-    if (acts <= ACTING_CLOCKS)
+    if (acts <= acting_clocks(target(sequencer)->kind, clock_hz(sequencer)))
         return;
-    const uint64_t time = clock_time(sim->clock + acts - ACTING_CLOCKS) - sim->now;
+    const uint64_t time =
+        clock_time(sim, sim->clock + acts -
+                            acting_clocks(target(sequencer)->kind, clock_hz(sequencer))) -
+        sim->now;
     wait_for(sequencer, (time + NS - 1) / NS * NS);
 }
 
 /* The edge at which the target gives up on a bus that stays as it is, or 0. */
 static uint64_t edges_to_time_out(const struct sequencer *sequencer)
 {
-    const uint64_t limit = PAST_TIME_OUT / CLOCK_PERIOD;
+    const uint64_t limit = clocks_in(&sequencer->builder.sim, PAST_TIME_OUT);
     uint64_t busy = 0, idle = limit;
     while (idle - busy > 1) {
         struct dimmer_pins pins = sequencer->builder.sim.chips[sequencer->chip].model;
@@ -253,7 +270,7 @@ void seq_stall(struct sequencer *sequencer)
 /* A write that acts as a counter wraps or meets its duty cycle, which is when an LED changes. */
 void seq_landing(struct sequencer *sequencer)
 {
-    if (dimmer_quiet(target(sequencer)) > LONGEST_LANDING)
+    if (dimmer_quiet(target(sequencer)) > clock_hz(sequencer) / SLOWEST_WAVE_HZ)
         seq_program(sequencer);
     const struct dimmer_info *const info = dimmer_info(target(sequencer)->kind);
     struct item item = {.address = target(sequencer)->address, .length = 2};
@@ -267,7 +284,8 @@ void seq_landing(struct sequencer *sequencer)
     raise_scl(sequencer, level_of(&item, last_bit));
     wait_for(sequencer, sequencer->limits->high);
     const uint64_t quiet = dimmer_quiet(target(sequencer));
-    if (quiet > ACTING_CLOCKS && quiet <= LONGEST_LANDING)
+    if (quiet > acting_clocks(target(sequencer)->kind, clock_hz(sequencer)) &&
+        quiet <= clock_hz(sequencer) / SLOWEST_WAVE_HZ)
         aim_at(sequencer, quiet + 1 - led_delay(target(sequencer)->kind));
     set_line(sequencer, STEP_SCL, false);
     complete(sequencer, &item, last_bit + 1);

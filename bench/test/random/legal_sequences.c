@@ -22,7 +22,11 @@ void seq_timing(struct sequencer *sequencer)
         const uint64_t longest = sequencer->limits->fall;
         timing.fall = one_in(rng, 2) ? longest : time_between(sequencer, 0, longest);
     }
-    const uint64_t spare = period - timing.fall - limits->low - limits->high;
+    if (one_in(rng, 3)) {
+        const uint64_t longest = period < standard_mode.period ? limits->rise : standard_mode.rise;
+        timing.rise = one_in(rng, 2) ? longest : time_between(sequencer, 0, longest);
+    }
+    const uint64_t spare = period - timing.fall - timing.rise - limits->low - limits->high;
     const uint64_t to_low = one_in(rng, 3) ? spare : from_limit(sequencer, 0, spare);
     timing.low = limits->low + to_low;
     timing.high = limits->high + spare - to_low;

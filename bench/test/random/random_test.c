@@ -8,6 +8,7 @@
 #include <stdlib.h>
 
 #define SEQUENCES_A_TEST 48
+#define FIRST_LOOK       (25 * MS) /* at lit LEDs, so that no test passes a design that has none */
 
 static const struct sequence {
     void (*make)(struct sequencer *sequencer);
@@ -94,7 +95,7 @@ static void run_sequences(struct sequencer *sequencer)
 
 char *random_script(const struct random_test *test)
 {
-    struct sequencer sequencer = {.rng = {test->seed}, .legal = test->legal};
+    struct sequencer sequencer = {.rng = {test->seed}, .legal = test->traffic != HOSTILE};
     rng_mix(&sequencer.rng, test->bus);
     rng_mix(&sequencer.rng, test->index);
     const struct chip_list chips =
@@ -103,9 +104,14 @@ char *random_script(const struct random_test *test)
     draw_patience(&sequencer, chips.count);
 
     char *const title = format_text("Random test %" PRIu64 " of seed %" PRIu64 ", %s traffic.",
-                                    test->index, test->seed, test->legal ? "legal" : "hostile");
-    script_builder_open(&sequencer.builder, &chips, title);
+                                    test->index, test->seed, sequencer.legal ? "legal" : "hostile");
+    script_builder_open(&sequencer.builder, &chips, test->dut, title);
     free(title);
+    if (test->traffic == JUDGED) {
+        seq_program(&sequencer);
+        wait_for(&sequencer, FIRST_LOOK);
+    }
     run_sequences(&sequencer);
-    return script_builder_close(&sequencer.builder);
+    char *const text = script_builder_close(&sequencer.builder);
+    return test->traffic == JUDGED ? judged_script(text, test) : text;
 }

@@ -8,13 +8,14 @@
 #include <stdlib.h>
 
 void script_builder_open(struct script_builder *builder, const struct chip_list *chips,
-                         const char *title)
+                         const struct dut *dut, const char *title)
 {
     builder->out = text_stream(&builder->text, &builder->size);
     fprintf(builder->out, "# %s\n", title);
     script_write_chips(builder->out, chips);
     builder->chips = *chips;
-    sim_open(&builder->sim, chips, &model_alone);
+    const struct dut model = dut_model(dut);
+    sim_open(&builder->sim, chips, &model);
     builder->controller = controller_on(&builder->sim);
     sim_power_on(&builder->sim);
 }
@@ -31,7 +32,7 @@ void script_builder_step(struct script_builder *builder, const struct step *step
     struct controller *const controller = &builder->controller;
     struct step played = *step;
     struct refusal refusal;
-    if (step->kind == STEP_EXPECT_LED || step->kind == STEP_EXPECT_SDA || step->kind == STEP_JUDGE)
+    if (step->kind == STEP_EXPECT_LED || step->kind == STEP_EXPECT_SDA)
         return;
     if (step->kind == STEP_MEASURE)
         played.kind = STEP_WAIT;

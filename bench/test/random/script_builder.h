@@ -17,15 +17,15 @@ struct script_builder {
     size_t size;
 };
 
-/* `title` becomes a comment. */
+/* The model gets the parameters of `dut`, which may be NULL. `title` becomes a comment. */
 void script_builder_open(struct script_builder *builder, const struct chip_list *chips,
-                         const char *title);
+                         const struct dut *dut, const char *title);
 /* The caller frees the text. */
 char *script_builder_close(struct script_builder *builder);
 
 /*
  * What the step itself expects is ignored, but bytes read are checked only if it is `checked`.
- * `measure` is written as a wait, and `expect` and `judge` not at all.
+ * `measure` is written as a wait, and `expect` not at all.
  */
 void script_builder_step(struct script_builder *builder, const struct step *step);
 

@@ -12,14 +12,14 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define CLOCK_BUDGET  (10 * (uint64_t)CLK_HZ) /* for all the candidates of one test */
+#define CLOCK_BUDGET  120000000u /* for all the candidates of one test */
 #define SHORTEST_TAIL (100 * US)
 #define MAX_PARTS     24 /* messages or bytes of a transfer that is worth editing */
 
 struct shrinker {
     const struct dut *dut;
     const char *title;
-    enum verdict verdict;
+    const struct outcome *first;
     uint64_t spent;
     /* The best so far. */
     char *text;
@@ -44,7 +44,7 @@ static char *write_candidate(const struct shrinker *shrinker, struct edit edit, 
             chips.at[chips.count++] = script->chips.at[i];
 
     struct script_builder builder;
-    script_builder_open(&builder, &chips, shrinker->title);
+    script_builder_open(&builder, &chips, shrinker->dut, shrinker->title);
     for (size_t i = 0; i <= script->count; i++) {
         if (i == edit.from && edit.with)
             script_builder_step(&builder, edit.with);
@@ -61,6 +61,14 @@ static char *write_candidate(const struct shrinker *shrinker, struct edit edit, 
     return script_builder_close(&builder);
 }
 
+/* A design of its own timing can fail a cut script for what is only a choice. */
+static bool fails_alike(const struct shrinker *shrinker, const struct outcome *outcome)
+{
+    return outcome->ending == shrinker->first->ending &&
+           (dut_is_exact(shrinker->dut) ||
+            !strcmp(outcome->cause.text, shrinker->first->cause.text));
+}
+
 /* Takes the text, and keeps it as the best if it still fails. */
 static bool try_text(struct shrinker *shrinker, char *text)
 {
@@ -72,7 +80,7 @@ static bool try_text(struct shrinker *shrinker, char *text)
     }
     const struct outcome outcome = play(&script, shrinker->dut, (struct play_outputs){0});
     shrinker->spent += outcome.clock * script.chips.count;
-    if (outcome.verdict != shrinker->verdict) {
+    if (!fails_alike(shrinker, &outcome)) {
         script_free(&script);
         free(text);
         return false;
@@ -208,7 +216,7 @@ char *shrink(const struct script *script, const struct dut *dut, const struct ou
              const char *title)
 {
     /* The caller's script is only borrowed, until the first candidate takes its place. */
-    struct shrinker shrinker = {dut, title, outcome->verdict, .script = *script};
+    struct shrinker shrinker = {dut, title, outcome, .script = *script};
     if (!try_edit(&shrinker, 0, 0, NULL))
         return NULL;
     size_t size;

@@ -80,9 +80,10 @@ static bool parse_speed(const struct line *line)
 
 static bool parse_timing(const struct line *line)
 {
-    static const char *const names[] = {"low", "high", "hold", "fall"};
+    static const char *const names[] = {"low", "high", "hold", "fall", "rise"};
     struct bus_timing *const timing = &line->step->timing;
-    uint64_t *const fields[] = {&timing->low, &timing->high, &timing->hold, &timing->fall};
+    uint64_t *const fields[] = {&timing->low, &timing->high, &timing->hold, &timing->fall,
+                                &timing->rise};
     *timing = line->context->timing;
     do {
         size_t field;

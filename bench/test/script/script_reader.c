@@ -66,7 +66,7 @@ static bool check_limits(struct reader *reader, const struct step *step, struct 
     if (bits && timing->hold > until_rise)
         return FAIL(error, "SDA would move after SCL rises: hold is %s, but fall + low is %s",
                     format_time(timing->hold).text, format_time((uint64_t)until_rise).text);
-    reader->time += step->time + bits * (until_rise + timing->high);
+    reader->time += step->time + bits * (until_rise + timing->rise + timing->high);
     reader->bytes += bits / BITS_A_BYTE;
     if (reader->time > MAX_SCRIPT_HOURS * 3600 * SECOND)
         return FAIL(error, "the script passes the limit of %u hours of simulated time",

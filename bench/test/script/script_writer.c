@@ -53,6 +53,7 @@ static void put_timing(FILE *out, const struct step *step)
     put_time(out, " high", step->timing.high);
     put_time(out, " hold", step->timing.hold);
     put_time(out, " fall", step->timing.fall);
+    put_time(out, " rise", step->timing.rise);
 }
 
 /* With no address, a script means the first chip's LED, but the SDA of them all. */

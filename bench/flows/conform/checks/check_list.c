@@ -2,15 +2,24 @@
 
 #include "base/memory.h"
 #include "flows/conform/checks/sequence.h"
+#include "test/random/random_test.h"
 
 #include <stdlib.h>
 #include <string.h>
 
+#define RANDOM_SCRIPTS 24
+
+const struct requirement random_traffic = {
+    .id = "random-traffic",
+    .text = "Random legal traffic is answered as the datasheet says.",
+    .topic = "Everything together",
+    .sections = {"All", "All", "All", "All"},
+};
+
 static const struct check *find_check(const char *id)
 {
     static const struct check *const lists[] = {timing_checks, protocol_checks,    register_checks,
-                                                led_checks,    pca9632_led_checks, reset_checks,
-                                                traffic_checks};
+                                                led_checks,    pca9632_led_checks, reset_checks};
     for (size_t i = 0; i < COUNT(lists); i++)
         for (const struct check *check = lists[i]; check->id; check++)
             if (!strcmp(check->id, id))
@@ -20,15 +29,29 @@ static const struct check *find_check(const char *id)
 
 unsigned check_parts(const struct requirement *requirement, const struct conform_config *config)
 {
+    if (requirement == &random_traffic)
+        return RANDOM_SCRIPTS;
     const struct check *const check = find_check(requirement->id);
     if (!check || check->parts != EACH_STRAP)
         return check ? check->parts : 0;
     return config->one_strap ? 1 : 1u << dimmer_info(config->chip.kind)->address_pins;
 }
 
+static char *random_part(unsigned part, const struct conform_config *config)
+{
+    struct allowance allowance = datasheet_allowance(config->chip.kind);
+    allowance.period_ppm = config->period_ppm;
+    allowance.latency = config->latency;
+    return random_script(&(struct random_test){config->seed, config->chip.kind, part, JUDGED,
+                                               .allowance = &allowance,
+                                               .chips = &(struct chip_list){{config->chip}, 1}});
+}
+
 char *check_script(const struct requirement *requirement, unsigned part,
                    const struct conform_config *config)
 {
+    if (requirement == &random_traffic)
+        return random_part(part, config);
     const struct check *const check = find_check(requirement->id);
     const struct dimmer_info *const info = dimmer_info(config->chip.kind);
     const bool strapped = check->parts == EACH_STRAP && !config->one_strap;

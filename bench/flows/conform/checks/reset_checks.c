@@ -74,7 +74,7 @@ static void reset_release(struct sequence *seq)
 static void reset_recovery(struct sequence *seq)
 {
     const unsigned pointer = scratch_register(seq);
-    set_timing(seq, (struct bus_timing){2 * US, fast_mode.high, US, 0});
+    set_timing(seq, (struct bus_timing){2 * US, fast_mode.high, US, 0, 0});
     for (unsigned i = 0; i < PHASES; i++) {
         shift_phase(seq);
         emit(seq, "reset 2us");

@@ -4,10 +4,8 @@
 
 #include <stdlib.h>
 
-#define LOOSE_PERIOD_PPM (UINT64_C(10) * PPM_PER_PERCENT)
-#define LOOSE_LATENCY    (100 * US)
-#define ROUNDING_PPM     20
-#define CAT9532_VALID    (900 * NS) /* its t_AA; the model keeps to NXP's shorter limit */
+#define LOOSE_LATENCY (100 * US)
+#define ROUNDING_PPM  20
 
 void emit(struct sequence *seq, const char *format, ...)
 {
@@ -43,11 +41,6 @@ void shift_phase(struct sequence *seq)
 const struct bus_limits *fastest_mode(const struct sequence *seq)
 {
     return seq->pca9632 ? &fast_mode_plus : &fast_mode;
-}
-
-uint64_t valid_time(const struct sequence *seq)
-{
-    return seq->config->chip.kind == DIMMER_CAT9532 ? CAT9532_VALID : seq->info->valid_ns * NS;
 }
 
 static void begin_message(struct sequence *seq, bool read)
@@ -145,7 +138,7 @@ void check_registers(struct sequence *seq)
 void hold_defaults(struct sequence *seq)
 {
     struct dimmer fresh;
-    dimmer_init(&fresh, seq->config->chip.kind, seq->address, CLK_HZ);
+    dimmer_init(&fresh, seq->config->chip.kind, seq->address, seq->config->clock_hz);
     for (unsigned pointer = 0; pointer < seq->info->registers; pointer++)
         seq->held[pointer] = dimmer_peek(&fresh, pointer);
 }
@@ -198,8 +191,9 @@ void check_pins(struct sequence *seq)
 
 uint64_t divider_error(const struct sequence *seq)
 {
-    const int64_t hz = seq->info->oscillator_hz, divider = (CLK_HZ + hz / 2) / hz;
-    return (uint64_t)llabs(divider * hz - CLK_HZ) * PPM_WHOLE / CLK_HZ + ROUNDING_PPM;
+    const int64_t clock_hz = seq->config->clock_hz;
+    const int64_t hz = seq->info->oscillator_hz, divider = (clock_hz + hz / 2) / hz;
+    return (uint64_t)llabs(divider * hz - clock_hz) * PPM_WHOLE / (uint64_t)clock_hz + ROUNDING_PPM;
 }
 
 uint64_t ticks_time(const struct sequence *seq, uint64_t ticks)

@@ -34,7 +34,7 @@ struct check {
 };
 
 extern const struct check timing_checks[], protocol_checks[], register_checks[], reset_checks[],
-    led_checks[], pca9632_led_checks[], traffic_checks[];
+    led_checks[], pca9632_led_checks[];
 
 /* Lines that a check spells out in the script language. An @ before a space gains the chip's
  * address. */
@@ -48,8 +48,6 @@ void set_timing(struct sequence *seq, struct bus_timing timing);
 void shift_phase(struct sequence *seq);
 /* The fastest mode that the chip has. */
 const struct bus_limits *fastest_mode(const struct sequence *seq);
-/* t_VD */
-uint64_t valid_time(const struct sequence *seq);
 
 /* Bytes */
 

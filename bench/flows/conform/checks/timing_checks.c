@@ -29,12 +29,12 @@ static void exercise(struct sequence *seq, struct bus_timing timing)
 
 static struct bus_timing shortest_low(const struct bus_limits *mode)
 {
-    return (struct bus_timing){mode->low, mode->period - mode->low, mode->low / 2, 0};
+    return (struct bus_timing){mode->low, mode->period - mode->low, mode->low / 2, 0, 0};
 }
 
 static struct bus_timing shortest_high(const struct bus_limits *mode)
 {
-    return (struct bus_timing){mode->period - mode->high, mode->high, mode->low / 2, 0};
+    return (struct bus_timing){mode->period - mode->high, mode->high, mode->low / 2, 0, 0};
 }
 
 static void bus_rate(struct sequence *seq)
@@ -61,7 +61,7 @@ static void bus_low_high(struct sequence *seq)
 static void bus_set_up(struct sequence *seq)
 {
     const struct bus_limits *const mode = fastest_mode(seq);
-    exercise(seq, (struct bus_timing){HALF_BIT, HALF_BIT, HALF_BIT - mode->set_up, 0});
+    exercise(seq, (struct bus_timing){HALF_BIT, HALF_BIT, HALF_BIT - mode->set_up, 0, 0});
     struct bus_timing timing = shortest_low(mode);
     timing.hold = timing.low - mode->set_up;
     exercise(seq, timing);
@@ -71,23 +71,23 @@ static void bus_hold(struct sequence *seq)
 {
     const struct bus_limits *const mode = fastest_mode(seq);
     for (uint64_t halves = 0; halves <= 2; halves++)
-        exercise(seq, (struct bus_timing){HALF_BIT, HALF_BIT, 0, mode->fall * halves / 2});
+        exercise(seq, (struct bus_timing){HALF_BIT, HALF_BIT, 0, mode->fall * halves / 2, 0});
     exercise(seq, (struct bus_timing){mode->period - mode->high - mode->fall, mode->high, 0,
-                                      mode->fall});
+                                      mode->fall, 0});
 }
 
 static void bus_valid(struct sequence *seq)
 {
     check_pins(seq);
-    seq->allowance.valid = valid_time(seq);
-    exercise(seq, (struct bus_timing){HALF_BIT + 7 * NS, HALF_BIT, HALF_BIT / 2, 0});
+    seq->allowance.valid = datasheet_allowance(seq->config->chip.kind).valid;
+    exercise(seq, (struct bus_timing){HALF_BIT + 7 * NS, HALF_BIT, HALF_BIT / 2, 0, 0});
 }
 
 static void bus_sda_steady(struct sequence *seq)
 {
     check_pins(seq);
     seq->allowance.valid = HALF_BIT;
-    exercise(seq, (struct bus_timing){HALF_BIT, HALF_BIT, HALF_BIT / 2, 0});
+    exercise(seq, (struct bus_timing){HALF_BIT, HALF_BIT, HALF_BIT / 2, 0, 0});
 }
 
 struct spikes {

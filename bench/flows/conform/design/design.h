@@ -8,6 +8,7 @@
 struct design {
     enum dimmer_kind kind;
     const char *top;
+    uint32_t clock_hz;
     struct text_list options; /* Verilator's -D, -I and -G */
     struct text_list files;
 };

@@ -184,7 +184,7 @@ static bool compile_design(const struct build *build)
         "design.o");
     text_list_add(&command, "-I%s", build->work);
     text_list_add(&command, "-DMODEL=" MODEL_CLASS);
-    text_list_add(&command, "-DCLK_HZ=%d", CLK_HZ);
+    text_list_add(&command, "-DCLK_HZ=%u", build->design->clock_hz);
     if (!dimmer_info(build->design->kind)->inputs)
         text_list_add(&command, "-DPUSH_PULL");
     return run(&command, build->error);
@@ -219,8 +219,9 @@ static bool build_in_work(struct build *build, const char *cache, const char *pa
     build->runtime = format_text("%s/runtime-%016" PRIx64 ".o", cache, build->key);
     if (!gather_generated(build))
         return false;
-    build->device = format_text("%s/%s-%d-%016" PRIx64 ".so", cache,
-                                dimmer_info(build->design->kind)->name, CLK_HZ, build->key);
+    build->device =
+        format_text("%s/%s-%u-%016" PRIx64 ".so", cache, dimmer_info(build->design->kind)->name,
+                    build->design->clock_hz, build->key);
     *compiled = access(build->device, R_OK) != 0;
     return (!*compiled || (compile_design_and_runtime(build) && link_device(build))) &&
            output_copy(build->device, path, build->error);

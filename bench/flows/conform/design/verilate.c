@@ -73,14 +73,14 @@ static bool add_sources(struct text_list *sources, const struct design *design, 
     return true;
 }
 
-static bool try_verilator(const struct text_list *common, const char *flags, bool set_clock,
+static bool try_verilator(const struct text_list *common, const char *flags, uint32_t clock_hz,
                           struct error *error)
 {
     struct text_list command = {0};
     text_list_append(&command, common);
     text_list_split(&command, flags);
-    if (set_clock)
-        text_list_add(&command, "-GCLK_HZ=%d", CLK_HZ);
+    if (clock_hz)
+        text_list_add(&command, "-GCLK_HZ=%u", clock_hz);
     char *const said = tool_run(&command, "verilator", error);
     const bool passed = said != NULL;
     if (!passed)
@@ -92,12 +92,12 @@ static bool try_verilator(const struct text_list *common, const char *flags, boo
 static bool try_any_clock(const struct design *design, const struct text_list *common,
                           const char *flags, struct error *error)
 {
-    if (try_verilator(common, flags, true, error))
+    if (try_verilator(common, flags, design->clock_hz, error))
         return true;
-    if (!strstr(error->text, NO_SUCH_PARAMETER) || !try_verilator(common, flags, false, error))
+    if (!strstr(error->text, NO_SUCH_PARAMETER) || !try_verilator(common, flags, 0, error))
         return false;
     fprintf(stderr, "warning: %s has no parameter CLK_HZ; its clk runs at %g MHz\n", design->top,
-            CLK_HZ / 1e6);
+            design->clock_hz / 1e6);
     return true;
 }
 

@@ -1,20 +1,16 @@
 /* Random legal traffic, steered clear of all that the datasheets leave to the designer. */
-#include "flows/conform/checks/sequence.h"
-
-#include "check/test_plan.h"
 #include "test/random/random_test.h"
+
+#include "base/memory.h"
+#include "sim/datasheet.h"
 #include "test/script/script_reader.h"
+#include "test/script/script_writer.h"
 
 #include <stdlib.h>
+#include <string.h>
 
-#define RANDOM_SCRIPTS 24
-
-const struct requirement random_traffic = {
-    .id = "random-traffic",
-    .text = "Random legal traffic is answered as the datasheet says.",
-    .topic = "Everything together",
-    .sections = {"All", "All", "All", "All"},
-};
+#define MODEL_HZ   12000000u
+#define READY_TIME (100 * US) /* no datasheet says how soon a chip is ready after power-on */
 
 /* `waiting`: this transfer has written a register that may be waiting for its STOP. */
 static uint8_t plain_value(const struct dimmer *chip, uint8_t value, bool *waiting)
@@ -61,48 +57,54 @@ static bool play_on_model(struct dimmer *chip, struct transfer *transfer)
 }
 
 /* The judge checks the bytes that are read. */
-static void put_transfer(struct sequence *seq, struct dimmer *chip, struct transfer transfer)
+static void put_transfer(FILE *out, struct dimmer *chip, struct transfer transfer)
 {
     const bool accepted = play_on_model(chip, &transfer);
     dimmer_stop(chip);
-    SCRIPT_WRITE(seq->out, .kind = STEP_TRANSFER, .transfer = transfer, .ack = accepted);
+    SCRIPT_WRITE(out, .kind = STEP_TRANSFER, .transfer = transfer, .ack = accepted);
 }
 
-/* What a PCA9632's LEDs do in sleep is a choice, and nothing says how soon it is ready. */
-static void keep_awake(struct sequence *seq, struct dimmer *chip)
+/* What a PCA9632's LEDs do in sleep is a choice. The control register is left as reset has it. */
+static void wake(FILE *out, struct dimmer *chip)
 {
-    if (!seq->pca9632 || !(dimmer_peek(chip, AT_MODE1) & SLEEP_BIT))
-        return;
-    emit(seq, "wait 100us\nw2@ 0x80 0x01\nw1@ 0x80\nwait 500us");
-    dimmer_poke(chip, AT_MODE1, 0x01);
+    struct message mode1 = {(uint8_t[]){0x80, 0x01}, 2, chip->address, false};
+    SCRIPT_WRITE(out, .kind = STEP_WAIT, .time = READY_TIME);
+    for (; mode1.length; mode1.length--)
+        put_transfer(out, chip, (struct transfer){&mode1, 1});
+    SCRIPT_WRITE(out, .kind = STEP_WAIT, .time = WAKE_TIME);
 }
 
-static void put_traffic(struct sequence *seq)
+char *judged_script(char *legal, const struct random_test *test)
 {
-    const struct chip_list chips = {{seq->config->chip}, 1};
-    char *const text = random_script(
-        &(struct random_test){seq->config->seed, seq->config->chip.kind, seq->part, true, &chips});
     struct script script;
     struct error error;
     struct dimmer chip;
-    if (!script_parse(&script, random_traffic.id, text, &error))
+    if (!script_parse(&script, "", legal, &error))
         abort();
-    dimmer_init(&chip, seq->config->chip.kind, seq->address, CLK_HZ);
+    dimmer_init(&chip, script.chips.at[0].kind, script.chips.at[0].address, MODEL_HZ);
+    struct allowance allowance =
+        test->allowance ? *test->allowance : datasheet_allowance(chip.kind);
+    allowance.period_ppm = least(allowance.period_ppm + LOOSE_PERIOD_PPM, MAX_PERIOD_PPM);
 
-    check_pins(seq);
-    seq->allowance.latency = seq->config->latency;
-    seq->allowance.valid = valid_time(seq);
+    char *text;
+    size_t size;
+    FILE *const out = text_stream(&text, &size);
+    fprintf(out, "%.*s\n", (int)strcspn(legal, "\n"), legal);
+    script_write_chips(out, &script.chips);
+    SCRIPT_WRITE(out, .kind = STEP_JUDGE, .allowance = allowance);
+    SCRIPT_WRITE(out, .kind = STEP_WAIT, .time = READY_TIME);
     for (const struct step *step = script.steps; step < script.steps + script.count; step++) {
-        keep_awake(seq, &chip);
+        if (is_asleep(&chip))
+            wake(out, &chip);
         if (step->kind == STEP_TRANSFER)
-            put_transfer(seq, &chip, step->transfer);
+            put_transfer(out, &chip, step->transfer);
         else
-            script_write(seq->out, &chips, step, NULL);
+            script_write(out, &script.chips, step, NULL);
         if (step->kind == STEP_RESET)
             dimmer_reset(&chip);
     }
+    fclose(out);
     script_free(&script);
-    free(text);
+    free(legal);
+    return text;
 }
-
-const struct check traffic_checks[] = {{"random-traffic", put_traffic, RANDOM_SCRIPTS}, {0}};
