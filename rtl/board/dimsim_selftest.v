@@ -13,7 +13,7 @@ module dimsim_selftest #(
     output wire busy_n
 );
 
-  localparam [7:0] VERSION = 1;
+  localparam [7:0] VERSION = 2;
   localparam [3:0] BIT_CLOCKS = 12;  // 1 Mbaud
   localparam [31:0] BUILT_FOR = CLK_HZ;
   localparam [55:0] NAME = {

@@ -1,10 +1,11 @@
-/* The cores' parameters, on Icarus, and the judge behind make size. */
+/* The cores' parameters, waking and timing, on Icarus, and the judge behind make size. */
 #include "test.h"
 
 #include "base/memory.h"
 #include "dimmer.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 static struct run elaborate(const char *top, const char *folder, const char *setting)
 {
@@ -39,6 +40,77 @@ TEST(Rtl, WithoutTheTimeOutAStalledTransferWaits)
 {
     assert_contains(stall("BUS_TIMEOUT=1"), "before 1, after 0");
     assert_contains(stall("BUS_TIMEOUT=0"), "before 1, after 1");
+}
+
+static void build_timed_bus(enum dimmer_kind kind, unsigned hz)
+{
+    const struct dimmer_info *const info = dimmer_info(kind);
+    char *const chip = format_text("-DCHIP=%s", info->name);
+    char *const clock = format_text("-DCLK_HZ=%u", hz);
+    char *const leds = format_text("-DLEDS=%u", info->leds);
+    print_message("%s %s\n", chip, clock);
+    assert_status(RUN("iverilog", "-g2005", "-y", "rtl", chip, clock, leds,
+                      kind == DIMMER_PCA9632 ? "-DPUSH_PULL" : "-DOPEN_DRAIN", "-o",
+                      scratch_path("top.vvp"), "verif/unit/timed_bus.v", "verif/formal/any_chip.v"),
+                  0);
+    free(leds);
+    free(clock);
+    free(chip);
+}
+
+/* The bench fails by itself if an output is ever unknown. */
+static void assert_after_any_reset(const char *traffic, const char *answer)
+{
+    /* No reset; then 6 ns, which holds no edge, and 1 us, at power-on and later. */
+    static const char *const resets[][2] = {{"+reset=0", "+at=0"},
+                                            {"+reset=6000", "+at=0"},
+                                            {"+reset=1000000", "+at=0"},
+                                            {"+reset=6000", "+at=2000000"},
+                                            {"+reset=1000000", "+at=2000000"}};
+    for (enum dimmer_kind kind = 0; kind < DIMMER_KINDS; kind++) {
+        build_timed_bus(kind, 12000000);
+        for (size_t i = 0; i < sizeof resets / sizeof *resets; i++) {
+            print_message("%s %s\n", resets[i][0], resets[i][1]);
+            const struct run run =
+                RUN("vvp", scratch_path("top.vvp"), resets[i][0], resets[i][1], traffic);
+            assert_status(run, 0);
+            assert_contains(run.out, answer);
+        }
+    }
+}
+
+TEST(Rtl, WakingInAnotherDevicesAckIsNoStart)
+{
+    assert_after_any_reset("+late", "acknowledged 0");
+}
+
+TEST(Rtl, AStartAsAResetEndsCounts)
+{
+    assert_after_any_reset("+in_time", "acknowledged 1");
+}
+
+static unsigned long number_after(const char *text, const char *word)
+{
+    assert_contains(text, word);
+    return strtoul(strstr(text, word) + strlen(word), NULL, 10);
+}
+
+/* SDA must bridge SCL's longest fall, t_f, and be valid within t_VD. The odd clocks are the last
+ * before a filter grows, where it is shortest. */
+TEST(Rtl, SdaIsHeldAndThenValidAtEveryClock)
+{
+    static const unsigned clocks[] = {12000000, 13333333, 18749999, 48000000, 99999999, 100000000};
+    for (enum dimmer_kind kind = 0; kind < DIMMER_KINDS; kind++) {
+        const unsigned long fall_ps = kind == DIMMER_PCA9632 ? 120000 : 300000;
+        const unsigned long valid_ps = kind == DIMMER_PCA9632 ? 450000 : 600000;
+        for (size_t i = 0; i < sizeof clocks / sizeof *clocks; i++) {
+            build_timed_bus(kind, clocks[i]);
+            const struct run run = RUN("vvp", scratch_path("top.vvp"));
+            assert_status(run, 0);
+            assert_in_range(number_after(run.out, "hold "), fall_ps, valid_ps);
+            assert_in_range(number_after(run.out, "valid "), fall_ps, valid_ps);
+        }
+    }
 }
 
 /* Against bars of 260 cells and 100 MHz, set with Yosys 0.23. */
