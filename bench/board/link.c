@@ -3,7 +3,8 @@
 #include <string.h>
 #include <unistd.h>
 
-#define LINK_VERSION 1
+#define LINK_VERSION 2
+#define OLDER_TIMING 1 /* the version with the same layout, but a shorter filter */
 
 enum { WAIT = 0x01, PULL = 0x02, RESTART = 0x03, STRAPS = 0x20, DIGIT = 0x40, RUN = 0x80 };
 enum { STRAPS_RST_N = 0x08, RUN_SCL = 0x40, RUN_SDA = 0x20, RUN_CLOCKS = 0x1f };
@@ -18,7 +19,8 @@ enum { SDA_PIN = 16, FIRST_LEVEL_PIN, PINS = 21 };
 #define LEAST_BUDGET   (1u << 15)
 #define MOST_BUDGET    (1u << 23)
 
-#define REFLASH "Flash the self-test with: make flash BOARD=... CHIP=... TOP=selftest"
+#define FLASH   "make flash BOARD=... CHIP=... TOP=selftest"
+#define REFLASH "Flash the self-test with: " FLASH
 
 static uint16_t add_to_crc(uint16_t crc, const uint8_t *bytes, size_t size)
 {
@@ -179,6 +181,11 @@ static bool greet(struct link *link, struct error *error)
 
     if (!heard.anything)
         return FAIL(error, "%s: the board is silent. Is this its second port? " REFLASH, path);
+    if (heard.version == OLDER_TIMING)
+        return FAIL(error,
+                    "%s: the bitstream has the cores' older timing, and is not faulty. "
+                    "Flash it again with: " FLASH,
+                    path);
     if (heard.version != LINK_VERSION)
         return FAIL(error, "%s: the bitstream speaks version %u of the link, not %u. " REFLASH,
                     path, heard.version, LINK_VERSION);

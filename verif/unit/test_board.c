@@ -25,9 +25,11 @@
 #define ON_BOARD(board, ...) RUN(built(board), built("dimsim"), "board", PATIENT, __VA_ARGS__)
 
 /* The example in docs/boards.md. Its signature and CRC are long divisions by the polynomials. */
-static const uint8_t example_commands[] = {RESTART, 0xe2, 0x01};
+static const uint8_t example_commands[] = {RESTART, 0xe1, 0x28, 0xc8, 0xa4, 0xe4, 0xa4, 0xe4,
+                                           0xa4,    0xe4, 0x84, 0xc4, 0x84, 0xc4, 0x84, 0xc4,
+                                           0x84,    0xc4, 0x84, 0xc4, 0xa8, 0x01};
 static const char example_report[REPORT_SIZE] =
-    "pca9632\x01\x00\x1b\xb7\x00\x00\x00\x1e\xc0\x1c\x1f\x00\xcd\x93";
+    "pca9632\x02\x00\x1b\xb7\x00\x00\x00\x01\xef\x99\x09\x3c\x38\x88";
 
 /* True in a child, which ends when the test does. */
 static bool in_child(void)
@@ -270,14 +272,22 @@ TEST(Board, GivesUpOnASilentBoard)
 TEST(Board, RefusesTheWrongBitstream)
 {
     static const char chatter[] = "Hello from some other design\r\n",
-                      newer[] = "pca9532\2 and so on";
+                      newer[] = "pca9532\3 and so on";
     assert_refused(DIMSIM("board", HASTY, "--port", mock_board(chatter, sizeof chatter)),
                    "from another bitstream");
     assert_refused(DIMSIM("board", HASTY, "--port", mock_board(newer, sizeof newer)),
-                   "version 2 of the link");
+                   "version 3 of the link");
     assert_refused(ON_BOARD(LATE, "verif/scenarios/pca9532-gpio.i2c", SCRIPT),
                    "needs a pca9632, but the bitstream");
     assert_refused(ON_BOARD("board/rtl-odd-clock.sim", SCRIPT), "built with CLK_HZ=12345678");
+}
+
+TEST(Board, TellsTheOlderTimingFromAFault)
+{
+    static const char older[] = "pca9532\1 and so on";
+    const struct run run = DIMSIM("board", HASTY, "--port", mock_board(older, sizeof older));
+    assert_refused(run, "has the cores' older timing, and is not faulty");
+    assert_contains(run.err, "Flash it again with: make flash BOARD=... CHIP=... TOP=selftest");
 }
 
 TEST(Board, NoticesAByteDamagedOnTheWayToTheBoard)
@@ -322,9 +332,9 @@ TEST(Board, SkipsAReportThatWasOwedToAnEarlierRun)
         run_through(plug_in(GOOD), (struct fault){OLD_REPORT, TO_HOST, 0}, PATIENT, SCRIPT), 0);
 }
 
-TEST(Board, SpeaksVersionOneOfTheLink)
+TEST(Board, SpeaksVersionTwoOfTheLink)
 {
-    enum { AT_HZ = 8, AT_PINS = 12, CRC_SIZE = 2 };
+    enum { AT_HZ = 8 };
     const struct serial board = {"board", connect_to(plug_in(GOOD))};
     uint8_t report[REPORT_SIZE];
     struct error error;
@@ -332,6 +342,4 @@ TEST(Board, SpeaksVersionOneOfTheLink)
     assert_int_equal(serial_read(&board, report, sizeof report, serial_now() + 60000, &error),
                      sizeof report);
     assert_memory_equal(report, example_report, CLK_HZ == 12000000 ? REPORT_SIZE : AT_HZ);
-    assert_memory_equal(report + AT_PINS, example_report + AT_PINS,
-                        REPORT_SIZE - AT_PINS - CRC_SIZE);
 }
