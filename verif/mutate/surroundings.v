@@ -37,6 +37,7 @@ module surroundings (
   `define ANY_CHIP u_netlist
   `include "peek.vh"
 
+  `PEEK(1, waking, `CORE.waking)
   `PEEK(1, scl, `CORE.u_events.scl)
   `PEEK(4, events, `CORE.u_events.event_q)
 
@@ -65,7 +66,8 @@ module surroundings (
 
   wire [5:0] recoded = {slot[3:1] ^ slot[2:0], slot[3:2] ^ slot[1:0], slot[3] ^ slot[0]};
 
-  assign hints = hinting ? {never, matters, recoded, moments} : 0;
+  // The bus events have no reset of their own, so they may be anything until waking ends.
+  assign hints = hinting && !waking ? {never, matters, recoded, moments} : 0;
 
 endmodule
 
