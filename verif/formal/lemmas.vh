@@ -85,3 +85,4 @@ wire lemmas_hold = twin_agrees && lines_agree && in_step && chip_agrees && reset
     && start_agrees && !broken[`ADDRESSED];
 
 assign unproved = broken | {10{!lemmas_hold}};
+assign any_unproved = |unproved;

@@ -25,6 +25,7 @@ module properties (
     input  wire [ 1:0] spikes,
     input  wire [15:0] led_i,
     output wire [ 9:0] unproved,  // it, or a lemma, is broken
+    output wire        any_unproved,
     output wire [ 9:0] broken,
     output wire [ 9:0] reached,
     output wire        sda_oe

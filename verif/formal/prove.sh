@@ -7,7 +7,7 @@ shift 4
 here=$(dirname "$0")
 sources=("$here"/{properties,observer,spiker}.v "$@")
 
-# In clocks. The first two must outlast the histories in spiker.v and observer.v.
+# In clocks. The depths must outlast the histories in spiker.v and observer.v.
 filter=$((clk_hz * 3 / 10000000)) # the longest, 300 ns
 twin_depth=$((2 * filter + 4))
 depth=$((3 * filter + 8))
@@ -53,9 +53,13 @@ graph tour tour "$folder/faulty.v" "$here/tour.v"
 yosys-abc -s -c "read $folder/tour.aig; scleanup; sim3 -a -W 2 -R 1 -F $tour_length" \
     >"$folder/tour.log"
 
+# One proof of them all is the quickest. Only if it fails are they tried one by one.
+all_proved=true
+never any_unproved 0 || all_proved=false
+
 status=0
 while read -r name bit words; do
-    if ! never unproved "$bit"; then
+    if ! $all_proved && ! never unproved "$bit"; then
         trouble="not proved: see $folder/unproved-$bit-*.log"
     elif ! seen exercised "$bit"; then
         trouble='not reached'

@@ -53,7 +53,7 @@ module tour (
   wire reset = kind == RESET && quarter_q != 3;
   wire ended = move_q == MOVES - 1 && quarter_q == 3;
 
-  properties u_properties (.straps(3'd0), .unproved(), .*);
+  properties u_properties (.straps(3'd0), .unproved(), .any_unproved(), .*);
 
   assign caught    = broken & fault;
   assign exercised = fault == 0 ? reached : 10'd0;
