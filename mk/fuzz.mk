@@ -13,7 +13,7 @@ $(FUZZ)/obj/%.o: %.c $(SETTINGS) | have-fuzzer
 	$(call step,CC) $(FUZZ_CC) -std=c11 $(PROJECT_FLAGS) $(CPPFLAGS) $(FUZZ_FLAGS) -MMD -MP -c $< -o $@
 
 $(FUZZ)/readers.a: $(call fuzz-objects,cmodel/variants.c bench/sim/chip.c \
-    bench/bus/transfer.c $(patsubst %,bench/%/*.c,base script wave wave/*))
+    bench/sim/transfer.c bench/sim/sim_state.c bench/check/led_meter.c $(patsubst %,bench/%/*.c,base test/script wave wave/*))
 	$(archive)
 
 $(FUZZ)/wave $(FUZZ)/script: $(FUZZ)/%: $(FUZZ)/obj/verif/fuzz/%.o $(FUZZ)/obj/verif/fuzz/fuzz.o \

@@ -7,12 +7,15 @@ C_FILES := $(call sources,-name '*.c')
 FORMATTED := $(C_FILES) $(call sources,-name '*.h' -o -name '*.?pp')
 SHELL_FILES := $(call sources,-name '*.sh') $(wildcard mk/*.sh .ci/run)
 
-.PHONY: lint lint-format lint-tidy lint-rtl lint-shell format
-lint: lint-format lint-tidy lint-rtl lint-shell ## Run clang-format, clang-tidy, Verilator's lint and shellcheck
+.PHONY: lint lint-format lint-tidy lint-includes lint-rtl lint-shell format
+lint: lint-includes lint-format lint-tidy lint-rtl lint-shell ## Check the includes, and run clang-format, clang-tidy, Verilator's lint and shellcheck
 
 format: ## Lay out the C and C++ sources
 	$(call need,clang-format,clang-format)
 	$(Q)clang-format -i $(FORMATTED)
+
+lint-includes:
+	$(Q)mk/includes.sh bench base wave sim check test report flows cli
 
 lint-format:
 	$(call need,clang-format,clang-format)
@@ -34,7 +37,7 @@ lint-rtl:
 	    $(VERILATOR) --lint-only -Wall --default-language 1364-2005 -GCLK_HZ=$$hz \
 	        --top-module $$chip $(RTL) || exit; done; done
 	$(Q)$(foreach chip,$(CHIPS),$(VERILATOR) --lint-only -Wall --default-language 1364-2005 \
-	    $(call chip-macros,$(chip)) --top-module one_eval $(RTL) bench/device/one_eval.v &&) :
+	    $(call chip-macros,$(chip)) --top-module one_eval $(RTL) bench/sim/device/one_eval.v &&) :
 
 lint-shell:
 	$(call need,shellcheck,shellcheck)
@@ -43,7 +46,7 @@ lint-shell:
 # The C++ is checked against one device of each style of port and of clock. SHIM_FLAGS is the
 # source, then -- and its macros.
 lint-tidy: $(BUILD)/tidy/rtl/pca9532.shim $(BUILD)/tidy/inner/pca9632.shim
-$(BUILD)/tidy/rtl/pca9532.shim: private SHIM_FLAGS := bench/device/shim.cpp -- \
+$(BUILD)/tidy/rtl/pca9532.shim: private SHIM_FLAGS := bench/sim/device/shim.cpp -- \
     -DONE_EVAL -DINNER -DTOP=one_eval__DOT__u_core
 $(BUILD)/tidy/inner/pca9632.shim: private SHIM_FLAGS := verif/perf/bare.cpp -- -DPUSH_PULL -DTOP=pca9632
 $(BUILD)/tidy/%.shim: $(BUILD)/%.o .clang-tidy $(filter %pp,$(FORMATTED))

@@ -1,11 +1,12 @@
 #include "base/memory.h"
 #include "base/output.h"
 #include "cli/command.h"
-#include "linux/host.h"
-#include "linux/summary.h"
-#include "linux/testbed.h"
-#include "play/recorder.h"
-#include "play/report.h"
+#include "flows/linux/exec_server.h"
+#include "flows/linux/exec_summary.h"
+#include "flows/linux/testbed_plugin.h"
+#include "report/failure_text.h"
+#include "test/script/script_reader.h"
+#include "test/wave_recorder.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -61,7 +62,7 @@ static void report_mismatch(struct run *run)
     free(path);
 }
 
-static int conclude(struct run *run, struct host_result result)
+static int conclude(struct run *run, struct exec_result result)
 {
     struct error error;
     adapter_finish(&run->adapter);
@@ -107,11 +108,11 @@ static int run_command_line(char *const argv[], const struct settings *settings)
         return usage_error("none of the chips is in %s", settings->dut);
     sim_open(&run.sim, &settings->chips, &run.dut);
 
-    struct host_result result = {.status = EXIT_BAD_INPUT};
+    struct exec_result result = {.status = EXIT_BAD_INPUT};
     bool ran = open_outputs(&run, &error);
     if (ran) {
-        adapter_open(&run.adapter, &run.sim, settings->bus_hz, run.traffic);
-        ran = host_run(argv, &run.adapter, settings->wall_clock, &result, &error);
+        adapter_open(&run.adapter, &run.sim, &settings->chips, settings->bus_hz, run.traffic);
+        ran = exec_serve(argv, &run.adapter, settings->wall_clock, &result, &error);
     }
     if (ran)
         result.status = conclude(&run, result);

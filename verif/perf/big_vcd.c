@@ -3,7 +3,7 @@
  * rise about 100 of its 2,000 signals changing, or one at every fourth rise. The styles a and b
  * hold the same values, under other identifier codes and in another timescale.
  */
-#include "random/dice.h"
+#include "test/random/rng.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -73,7 +73,7 @@ int main(int argc, char **argv)
     if (argc != 4)
         return EXIT_BAD_INPUT;
     static struct dump dump;
-    struct dice dice = {1};
+    struct rng rng = {1};
     dump.other_style = *argv[3] == 'b';
     const uint64_t gap = *argv[2] == 'b' ? BUSY_GAP : CLOCK_GAP;
     declare(&dump);
@@ -83,8 +83,8 @@ int main(int argc, char **argv)
         size += (size_t)snprintf(NULL, 0, "#%" PRIu64 "\n", edge * 5) + change(&dump, 0, 1);
         if (edge % 2)
             continue;
-        for (; next < SIGNALS; next += edge ? between(&dice, 1, 2 * gap - 1) : 1)
-            size += change(&dump, (unsigned)next, roll(&dice));
+        for (; next < SIGNALS; next += edge ? between(&rng, 1, 2 * gap - 1) : 1)
+            size += change(&dump, (unsigned)next, rng_next(&rng));
         next -= SIGNALS - 1;
     }
     return fflush(stdout) ? EXIT_BAD_INPUT : EXIT_AGREED;

@@ -1,9 +1,10 @@
 /* The times expected here are those of docs/scripts.md. */
 #include "test.h"
 
-#include "bus/controller.h"
+#include "sim/controller.h"
 
 #include <inttypes.h>
+#include <stdio.h>
 #include <string.h>
 
 static struct sim sim;

@@ -1,9 +1,10 @@
 #include "test.h"
 
-#include "play/play.h"
-#include "random/dice.h"
-#include "random/random.h"
-#include "sim/contract.h"
+#include "sim/datasheet.h"
+#include "test/player.h"
+#include "test/random/random_test.h"
+#include "test/random/rng.h"
+#include "test/script/script_reader.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -31,9 +32,9 @@ static bool same_traffic(struct random_test a, struct random_test b)
 /* The first outputs of the reference implementation, splitmix64.c, from a state of 0. */
 TEST(Random, DiceAreSplitMix64)
 {
-    struct dice dice = {0};
-    assert_int_equal(roll(&dice), UINT64_C(0xe220a8397b1dcdaf));
-    assert_int_equal(roll(&dice), UINT64_C(0x6e789e6aa1b965f4));
+    struct rng rng = {0};
+    assert_int_equal(rng_next(&rng), UINT64_C(0xe220a8397b1dcdaf));
+    assert_int_equal(rng_next(&rng), UINT64_C(0x6e789e6aa1b965f4));
 }
 
 TEST(Random, ATestDependsOnItsSeedBusAndIndexAlone)
@@ -80,8 +81,10 @@ TEST(Random, LegalTestsKeepTheTimingAndTheRulesForTheHost)
             if (step->kind == STEP_TIMING)
                 assert_within(&step->timing, bus == DIMMER_PCA9632 ? &fast_mode_plus : &fast_mode);
         }
-        assert_int_equal(play(&script, &dut, (struct play_streams){NULL, warnings}).verdict,
-                         PASSED);
+        assert_int_equal(
+            play(&script, &dut, (struct play_outputs){.results = NULL, .warnings = warnings})
+                .verdict,
+            PASSED);
         script_free(&script);
     }
     fclose(warnings);
@@ -98,7 +101,7 @@ TEST(Random, HostileTestsPassInLockstep)
     for (unsigned i = 0; i < 4 * RANDOM_BUSES; i++) {
         struct script script;
         load(&script, (struct random_test){SEED, i % RANDOM_BUSES, i, false, NULL});
-        assert_int_equal(play(&script, &dut, (struct play_streams){0}).verdict, PASSED);
+        assert_int_equal(play(&script, &dut, (struct play_outputs){0}).verdict, PASSED);
         script_free(&script);
     }
 }

@@ -1,0 +1,37 @@
+/* A script's `judge` line: the pin checker watches every chip from power-on to the end. */
+#ifndef CHECK_BUS_CHECKER_H
+#define CHECK_BUS_CHECKER_H
+
+#include "sim/sim.h"
+
+/* What `judge` allows. */
+struct allowance {
+    uint64_t period_ppm, latency;
+    uint64_t valid; /* from SCL's fall to the chip's SDA; 0 for no check */
+};
+
+#define DEFAULT_ALLOWANCE ((struct allowance){3 * PPM_PER_PERCENT, 5 * US, 0})
+#define MAX_PERIOD_PPM    (50 * PPM_PER_PERCENT)
+
+struct bus_checker {
+    struct sim *sim;
+    struct checked_chip {
+        struct bus_checker *bus_checker;
+        struct chip_id id;
+        struct pin_checker *checker;
+        bool pulls_sda;
+    } chips[MAX_CHIPS];
+    uint64_t valid;
+    bool scl, rst_n;
+    uint64_t fell_at, reset_at; /* when each of those last went low */
+    /* The first finding. */
+    bool found;
+    uint64_t time;
+    struct error cause;
+};
+
+/* Call it before power-on. It may not move until it is closed. */
+void bus_checker_open(struct bus_checker *bus_checker, struct sim *sim, struct allowance allowance);
+/* Judges what is left. */
+void bus_checker_close(struct bus_checker *bus_checker);
+#endif
