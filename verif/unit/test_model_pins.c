@@ -382,21 +382,20 @@ TEST(ModelPins, SdaThatIsLowThroughAResetIsNoStart)
     at_every_timing(check_low_sda);
 }
 
-/* Counted as low, the lines need FILTER samples to rise, and SDA then falls under a high SCL. */
+/* With no edge taken in reset, SDA's fall is a START only if it comes after the reset has ended. */
 static void check_first_edge(struct bus *bus, const struct timing *timing)
 {
-    for (uint32_t high = 0; high <= timing->filter; high++) {
+    for (unsigned low_already = 0; low_already < 2; low_already++) {
         power_bus(bus, timing->kind, timing->hz);
+        dimmer_pins_set(&bus->pins, true, !low_already);
         dimmer_pins_set_reset(&bus->pins, true);
-        pulse_reset(bus, 0);
-        dimmer_pins_advance(&bus->pins, high);
         dimmer_pins_set(&bus->pins, true, false);
-        expect_start(bus, timing, high == timing->filter);
+        expect_start(bus, timing, !low_already);
         assert_int_equal(bus->events[DIMMER_ON_STOP], 0);
     }
 }
 
-TEST(ModelPins, LinesCountAsLowBeforeTheFirstEdge)
+TEST(ModelPins, AStartMayFollowInitAtOnce)
 {
     at_every_timing(check_first_edge);
 }

@@ -63,9 +63,7 @@ static int conclude(struct run *run, struct exec_result result)
         result.status = error_print(&error);
     run->waves = NULL;
 
-    if (!run->settings->quiet && !run->sim.differs)
-        summary_print_leds(stderr, &run->adapter);
-    summary_print_warnings(stderr, &run->adapter);
+    summary_print(stderr, &run->adapter);
     if (result.bypassed)
         fputs("warning: bytes written to " BUS_NODE " through stdio, or through a duplicated or "
               "inherited descriptor, did not reach the chips\n",
@@ -103,7 +101,7 @@ int exec_program(char *const argv[], const struct exec_settings *settings)
     struct exec_result result = {.status = EXIT_BAD_INPUT};
     bool ran = open_outputs(&run, &error);
     if (ran) {
-        adapter_open(&run.adapter, &run.sim, &settings->chips, settings->bus_hz, run.traffic);
+        adapter_open(&run.adapter, &run.sim, settings, run.traffic);
         ran = exec_serve(argv, &run.adapter, settings->wall_clock, &result, &error);
     }
     if (ran)

@@ -44,7 +44,7 @@ static void print_led(FILE *out, const struct dimmer *chip, unsigned led)
     fputc('\n', out);
 }
 
-void summary_print_leds(FILE *out, const struct adapter *adapter)
+static void print_leds(FILE *out, const struct adapter *adapter)
 {
     const struct sim *const sim = adapter->controller.sim;
     fprintf(out, "dimsim: %s transfer%s in %s of simulated time, %s\n",
@@ -60,7 +60,7 @@ void summary_print_leds(FILE *out, const struct adapter *adapter)
     }
 }
 
-void summary_print_warnings(FILE *out, const struct adapter *adapter)
+static void print_warnings(FILE *out, const struct adapter *adapter)
 {
     const struct sim *const sim = adapter->controller.sim;
     for (size_t i = 0; i < sim->count; i++) {
@@ -76,4 +76,11 @@ void summary_print_warnings(FILE *out, const struct adapter *adapter)
             fputc('\n', out);
         }
     }
+}
+
+void summary_print(FILE *out, const struct adapter *adapter)
+{
+    if (!adapter->settings->quiet && !adapter->controller.sim->differs)
+        print_leds(out, adapter);
+    print_warnings(out, adapter);
 }

@@ -8,13 +8,15 @@
 #define UNSUPPORTED_FLAGS                                                                          \
     (I2C_M_NO_RD_ACK | I2C_M_IGNORE_NAK | I2C_M_REV_DIR_ADDR | I2C_M_NOSTART | I2C_M_STOP)
 
-void adapter_open(struct adapter *adapter, struct sim *sim, const struct chip_list *chips,
-                  uint64_t bus_hz, FILE *script)
+void adapter_open(struct adapter *adapter, struct sim *sim, const struct exec_settings *settings,
+                  FILE *script)
 {
-    *adapter = (struct adapter){.controller = controller_on(sim), .script = script};
+    const uint64_t bus_hz = settings->bus_hz;
+    *adapter =
+        (struct adapter){.controller = controller_on(sim), .settings = settings, .script = script};
     adapter->controller.timing = bus_timing_at(bus_hz);
     fputs("# Recorded by dimsim exec.\n", script);
-    script_write_chips(script, chips);
+    script_write_chips(script, &settings->chips);
     if (bus_hz != DEFAULT_BUS_HZ)
         SCRIPT_WRITE(script, .kind = STEP_TIMING, .speed = bus_hz);
     sim_power_on(sim);

@@ -2,6 +2,7 @@
 #ifndef FLOWS_I2C_ADAPTER_H
 #define FLOWS_I2C_ADAPTER_H
 
+#include "flows/linux/linux_commands.h"
 #include "sim/controller.h"
 
 #include <linux/i2c.h>
@@ -16,6 +17,7 @@ struct breach {
 
 struct adapter {
     struct controller controller;
+    const struct exec_settings *settings;
     FILE *script;
     uint64_t now;       /* as the bus's, but it goes on after a mismatch */
     uint64_t unwritten; /* time waited since the script's last line */
@@ -23,9 +25,9 @@ struct adapter {
     struct breach breaches[MAX_CHIPS][DIMMER_WARNINGS];
 };
 
-/* Powers on `sim`, which is newly opened with `chips`. */
-void adapter_open(struct adapter *adapter, struct sim *sim, const struct chip_list *chips,
-                  uint64_t bus_hz, FILE *script);
+/* Powers on `sim`, which is newly opened with the chips. */
+void adapter_open(struct adapter *adapter, struct sim *sim, const struct exec_settings *settings,
+                  FILE *script);
 /* Completes the script and the breaches. */
 void adapter_finish(struct adapter *adapter);
 
@@ -37,7 +39,6 @@ void adapter_wait(struct adapter *adapter, uint64_t ps);
 int adapter_transfer(struct adapter *adapter, struct i2c_msg *messages, size_t count);
 
 /* exec_summary.c: what a program has left the chips doing, and the rules that it broke */
-void summary_print_leds(FILE *out, const struct adapter *adapter);
-void summary_print_warnings(FILE *out, const struct adapter *adapter);
+void summary_print(FILE *out, const struct adapter *adapter);
 
 #endif
