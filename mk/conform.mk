@@ -10,7 +10,7 @@ CLONED := pca9532 cat9532 pca9632
 CLONE_FLAGS_pca9532 := --top clone_blinker
 CLONE_FLAGS_cat9532 := --top clone_blinker -DRESTARTS --only blink-restart
 CLONE_FLAGS_pca9632 := --top clone_dimmer
-CLONE_NOTES_pca9532 := pointer-past-end write-moment oscillator
+CLONE_NOTES_pca9532 := bus-spike-pairs pointer-past-end write-moment oscillator
 CLONE_NOTES_pca9632 := write-moment group-dimming-rate sleep-state software-reset-restart
 
 CONFORM_NEEDS := $(BUILD)/dimsim verif/plan.txt $(CONFORM_DATA)

@@ -107,16 +107,21 @@ module clone_port
     taken <= is_stop && mode == LISTEN && bits > 1 && fault == STOP_STORES_PARTIAL_BYTE;
   endtask
 
+  // These run in reset too, so that the lines are known when it ends.
+  always_ff @(posedge clk) begin
+    /* verilator lint_off ASSIGNDLY */  // many designs have such delays
+    scl_samples <= #1{scl_samples[STEADY-2:0], scl_i};
+    sda_samples <= #1{sda_samples[STEADY-2:0], sda_i};
+  end
+
   // Not always_ff, under which some linters take each task for a second driver.
   always @(posedge clk or negedge rst_n)
     if (!rst_n) begin
-      {scl_samples, sda_samples, scl_past, sda_past} <= '1;
+      scl_past <= {64{scl_samples[0]}};
+      sda_past <= {64{sda_samples[0] || fault == RESET_INVENTS_START}};
       {pull, bits, position, turns, started, stopped, taken, refused, sent} <= '0;
       mode <= IDLE;
     end else begin
-      /* verilator lint_off ASSIGNDLY */  // many designs have such delays
-      scl_samples <= #1{scl_samples[STEADY-2:0], scl_i};
-      sda_samples <= #1{sda_samples[STEADY-2:0], sda_i};
       scl_past <= {scl_past[62:0], scl};
       sda_past <= {sda_past[62:0], sda};
       pull <= {pull[62:0], pull[0]};

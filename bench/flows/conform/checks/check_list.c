@@ -19,7 +19,8 @@ const struct requirement random_traffic = {
 static const struct check *find_check(const char *id)
 {
     static const struct check *const lists[] = {timing_checks, protocol_checks,    register_checks,
-                                                led_checks,    pca9632_led_checks, reset_checks};
+                                                led_checks,    pca9632_led_checks, reset_checks,
+                                                wire_checks};
     for (size_t i = 0; i < COUNT(lists); i++)
         for (const struct check *check = lists[i]; check->id; check++)
             if (!strcmp(check->id, id))

@@ -34,7 +34,7 @@ struct check {
 };
 
 extern const struct check timing_checks[], protocol_checks[], register_checks[], reset_checks[],
-    led_checks[], pca9632_led_checks[];
+    led_checks[], pca9632_led_checks[], wire_checks[];
 
 /* Lines that a check spells out in the script language. An @ before a space gains the chip's
  * address. */
