@@ -34,14 +34,18 @@ $(CONFORM)/unruly.txt: verif/conform/unruly.sh verif/conform/unruly.sv $(CONFORM
 	$(call need,xmllint,libxml2-utils)
 	$(call step,CONFORM) $< $(abspath $(BUILD)/dimsim $(CONFORM)) >$@
 
+$(CONFORM)/verdicts.txt: verif/conform/verdicts.sh verif/conform/expect.sh verif/conform/tops/lifeless.v \
+    $(CLONE_NEEDS) $(RTL) | $(CONFORM)/unruly.txt
+	$(call step,CONFORM) $< $(BUILD)/dimsim $(CONFORM) >$@
+
 CONFORMED := $(CHIPS:%=$(CONFORM)/core-%.txt) $(CLONED:%=$(CONFORM)/clone-%.txt)
 FAULTS_FOUND := $(CLONED:%=$(CONFORM)/faults-%.txt)
 # It goes first, to compile Verilator's runtime into the cache once for all.
 $(CONFORMED): | $(CONFORM)/unruly.txt
 
 .PHONY: conform lint-clone
-conform: $(CONFORMED) $(FAULTS_FOUND) ## Show that conform passes good designs and finds planted faults
-	$(Q)cat $(CONFORM)/unruly.txt $(FAULTS_FOUND)
+conform: $(CONFORM)/verdicts.txt $(CONFORMED) $(FAULTS_FOUND) ## Show that conform passes good designs and finds planted faults
+	$(Q)cat $(CONFORM)/unruly.txt $(CONFORM)/verdicts.txt $(FAULTS_FOUND)
 	$(Q)grep -h ' conforms: ' $(CONFORMED)
 	$(Q)echo "$$(cat $(FAULTS_FOUND) | wc -l) planted faults found, each under its requirement"
 

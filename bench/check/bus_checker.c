@@ -7,6 +7,7 @@
 /* The PCA9632's gives no limit. This is four ticks of its oscillator. */
 #define PCA9632_LATENCY (10 * US)
 #define CAT9532_VALID   (900 * NS) /* its t_AA; the model keeps to NXP's shorter limit */
+#define WAKING_CLOCKS   4
 
 struct allowance datasheet_allowance(enum dimmer_kind kind)
 {
@@ -30,10 +31,16 @@ static void note(const struct checked_chip *chip, uint64_t time, int led, const 
 static void note_finding(void *context, const struct finding *finding)
 {
     const struct checked_chip *const chip = context;
+    struct error cause;
+    error_set(&cause,
+              finding->kind == FINDING_PERIOD || finding->kind == FINDING_GROUP_PERIOD
+                  ? "%s within %s"
+                  : "%s",
+              finding_describe(finding, chip->id.kind).text,
+              format_share(chip->bus_checker->period_ppm).text);
     /* A wrong wave is dated from its beginning, but shows only at its end. */
     note(chip, finding->kind < FINDING_STUCK ? finding->time : chip->bus_checker->sim->now,
-         finding->kind >= FINDING_LEVEL ? (int)finding->index : -1,
-         finding_describe(finding, chip->id.kind).text);
+         finding->kind >= FINDING_LEVEL ? (int)finding->index : -1, cause.text);
 }
 
 static void check_sda(struct checked_chip *chip, bool pulls, uint64_t now)
@@ -52,6 +59,28 @@ static void check_sda(struct checked_chip *chip, bool pulls, uint64_t now)
                   format_time(now - bus_checker->fell_at).text,
                   format_time(bus_checker->valid).text);
         note(chip, now, -1, late.text);
+    }
+}
+
+/* A design whose reset is sampled needs a few clocks to let go of its pads. */
+static void check_pads(const struct checked_chip *chip, const struct sim *sim,
+                       const struct sim_chip *device)
+{
+    if (!device->device || !device->type->misdrives || sim->now <= POWER_ON_RESET ||
+        sim->clock < WAKING_CLOCKS)
+        return;
+    const uint32_t made = device->type->misdrives(device->device) & ~device->type->forgiven;
+    if (made & MISDRIVES_SCL) {
+        note(chip, sim->now, -1,
+             made & HOLDS_SCL_LOW ? "the design pulls SCL low, which is clock stretching"
+                                  : "the design drives SCL high");
+    } else if (made & MISDRIVES_SDA) {
+        note(chip, sim->now, -1, "the design drives SDA high, where it should release it");
+    } else if (made) {
+        struct error cause;
+        error_set(&cause, "the design drives led%d high, where it should release it",
+                  __builtin_ctz(made));
+        note(chip, sim->now, __builtin_ctz(made), cause.text);
     }
 }
 
@@ -76,6 +105,7 @@ static void feed(void *context, const struct sim *sim)
             .high = view->led_oe & view->led_o,
             .pulled = sim->chips[i].pulled,
         };
+        check_pads(&bus_checker->chips[i], sim, &sim->chips[i]);
         pin_checker_feed(bus_checker->chips[i].checker, &pins);
         check_sda(&bus_checker->chips[i], view->sda_oe, sim->now);
     }
@@ -83,7 +113,8 @@ static void feed(void *context, const struct sim *sim)
 
 void bus_checker_open(struct bus_checker *bus_checker, struct sim *sim, struct allowance allowance)
 {
-    *bus_checker = (struct bus_checker){.sim = sim, .valid = allowance.valid};
+    *bus_checker = (struct bus_checker){
+        .sim = sim, .valid = allowance.valid, .period_ppm = allowance.period_ppm};
     for (size_t i = 0; i < sim->count; i++) {
         const struct chip_id id = sim->chips[i].id;
         struct pin_checker_setup setup = pin_checker_defaults(id.kind, id.address);

@@ -28,7 +28,7 @@ struct bus_checker {
         struct pin_checker *checker;
         bool pulls_sda;
     } chips[MAX_CHIPS];
-    uint64_t valid;
+    uint64_t valid, period_ppm;
     bool scl, rst_n;
     uint64_t fell_at, reset_at; /* when each of those last went low */
     /* The first finding. */

@@ -1,9 +1,9 @@
+#include "base/escape.h"
 #include "base/memory.h"
 #include "base/system.h"
-#include "base/worker_pool.h"
 #include "cli/command.h"
-#include "flows/conform/conformance.h"
-#include "flows/conform/design/design_build.h"
+#include "flows/conform/conform_run.h"
+#include "flows/result_folder.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -11,17 +11,16 @@
 #define NO_LATENCY UINT64_MAX
 
 struct settings {
-    struct design design;
-    struct conformance conformance;
+    struct conform_run run;
     struct chip_list chips;
-    const char *only, *cache;
-    bool build_only;
+    const char *only;
+    char *usual_folder;
 };
 
 static bool flag_one_chip(const struct flag *flag, const char *text, struct error *error)
 {
     struct settings *const settings = flag->value;
-    settings->conformance.config.one_strap = strchr(text, '@');
+    settings->run.conformance.config.one_strap = strchr(text, '@');
     return settings->chips.count ? FAIL(error, "it may be given once")
                                  : chip_list_add(&settings->chips, text, error);
 }
@@ -32,113 +31,130 @@ static bool flag_for_verilator(const struct flag *flag, const char *text, struct
     return *text || FAIL(error, "it cannot be empty");
 }
 
-static int parse(struct settings *settings, int argc, char **argv)
+static bool flag_parameter(const struct flag *flag, const char *text, struct error *error)
 {
-    struct conform_config *const config = &settings->conformance.config;
+    return design_set_parameter(flag->value, text, error);
+}
+
+static bool flag_clock(const struct flag *flag, const char *text, struct error *error)
+{
+    uint64_t hz;
+    return parse_frequency(text, &hz, error) && design_set_clock(flag->value, hz, error);
+}
+
+static bool parse(struct settings *settings, int argc, char **argv)
+{
+    struct design *const design = &settings->run.design;
+    struct conformance *const conformance = &settings->run.conformance;
     const struct flag flags[] = {
         FLAG("chip", flag_one_chip, settings),
-        FLAG("top", flag_name, &settings->design.top),
-        FLAG("D", flag_for_verilator, &settings->design.options),
-        FLAG("I", flag_for_verilator, &settings->design.options),
-        FLAG("G", flag_for_verilator, &settings->design.options),
-        FLAG("tolerance", flag_share, &config->period_ppm, 0, MAX_PERIOD_PPM,
+        FLAG("top", flag_name, &design->top),
+        FLAG("clock", flag_clock, design),
+        FLAG("D", flag_for_verilator, &design->options),
+        FLAG("I", flag_for_verilator, &design->options),
+        FLAG("G", flag_parameter, design),
+        FLAG("tolerance", flag_share, &conformance->config.period_ppm, 0, MAX_PERIOD_PPM,
              "it must be 50%% or less"),
-        FLAG("latency", flag_time, &config->latency, 0, MS, "it must be 1ms or less"),
+        FLAG("latency", flag_time, &conformance->config.latency, 0, MS, "it must be 1ms or less"),
         FLAG("only", flag_name, &settings->only),
-        FLAG("seed", flag_number, &config->seed),
-        WORKERS_FLAG("j", &settings->conformance.workers),
-        FLAG("out", flag_name, &settings->conformance.folder),
-        FLAG("cache", flag_name, &settings->cache),
-        FLAG("build-only", NULL, &settings->build_only),
+        FLAG("seed", flag_number, &conformance->config.seed),
+        WORKERS_FLAG("j", &conformance->workers),
+        FLAG("out", flag_name, &conformance->folder),
+        FLAG("cache", flag_name, &settings->run.cache),
+        FLAG("build-only", NULL, &settings->run.build_only),
         {0},
     };
-    if (!flags_parse(argc, argv, flags, false))
-        return EXIT_BAD_INPUT;
-    if (!settings->chips.count)
-        return usage_error("name the chip with --chip");
-    if (!settings->design.top)
-        return usage_error("name the design's top module with --top");
-    if (optind == argc)
-        return usage_error("name the design's files");
+    const bool parsed = flags_parse(argc, argv, flags, false);
     while (optind < argc)
-        text_list_add(&settings->design.files, "%s", argv[optind++]);
-
-    config->chip = settings->chips.at[0];
-    if (config->latency == NO_LATENCY)
-        config->latency = datasheet_allowance(config->chip.kind).latency;
-    config->clock_hz = settings->design.clock_hz = dut_built_in(0)->parameters.clock_hz;
-    settings->design.kind = config->chip.kind;
-    settings->conformance.top = settings->design.top;
-    return EXIT_AGREED;
+        text_list_add(&design->files, "%s", argv[optind++]);
+    return parsed;
 }
 
-static int check_device(struct conformance *conformance, const char *device)
+/* An earlier design.so would pass for this design's, as earlier results would. */
+static bool claim_folder(struct settings *settings, bool create, struct error *error)
 {
-    struct error error;
-    struct dut dut;
-    int interrupt;
-    if (!dut_open(&dut, device, &error) || !conformance_run(conformance, &dut, &interrupt, &error))
-        return error_print(&error);
-    conform_report_print(stdout, conformance);
-    const int status = conform_report_save(conformance, &error)
-                           ? (int)conform_exit_status(conformance)
-                           : error_print(&error);
-    pass_on_interrupt(interrupt);
-    return status;
-}
-
-static int build_and_check(struct settings *settings)
-{
-    char *const own_cache = format_text("%s/cache", settings->conformance.folder);
-    char *const device = format_text("%s/design.so", settings->conformance.folder);
-    struct error error;
-    bool compiled;
-    int status = EXIT_AGREED;
-    if (!design_build(&settings->design, settings->cache ? settings->cache : own_cache, device,
-                      &compiled, &error)) {
-        status = error_print(&error);
-    } else {
-        printf("%s %s\n", compiled ? "Built" : "Unchanged:", device);
-        if (!settings->build_only)
-            status = check_device(&settings->conformance, device);
-    }
+    struct conformance *const conformance = &settings->run.conformance;
+    if (!conformance->folder && settings->chips.count)
+        conformance->folder = settings->usual_folder =
+            format_text("build/conform/%s", dimmer_info(settings->chips.at[0].kind)->name);
+    if (!conformance->folder)
+        return true;
+    if (!result_folder_claim(conformance->folder, create, error))
+        return false;
+    char *const device = format_text("%s/" DEVICE_FILE, conformance->folder);
+    remove(device);
     free(device);
-    free(own_cache);
-    return status;
+    return true;
 }
 
 static int conform(struct settings *settings)
 {
+    struct design *const design = &settings->run.design;
+    struct conformance *const conformance = &settings->run.conformance;
+    struct conform_config *const config = &conformance->config;
+    if (!settings->chips.count)
+        return usage_error("name the chip with --chip");
+    if (!design->top)
+        return usage_error("name the design's top module with --top");
+    if (!design->files.count)
+        return usage_error("name the design's files");
+
+    config->chip = settings->chips.at[0];
+    if (config->latency == NO_LATENCY)
+        config->latency = datasheet_allowance(config->chip.kind).latency;
+    if (!design->clock_hz)
+        design->clock_hz = dut_built_in(0)->parameters.clock_hz;
+    config->clock_hz = design->clock_hz;
+    design->kind = config->chip.kind;
+    conformance->top = design->top;
+
     struct error error;
     struct plan plan;
     if (!plan_load(&plan, NULL, &error))
         return error_print(&error);
-    char *const folder = format_text("build/conform/%s", dimmer_info(settings->design.kind)->name);
-    if (!settings->conformance.folder)
-        settings->conformance.folder = folder;
-    const int status = conformance_select(&settings->conformance, &plan, settings->only, &error)
-                           ? build_and_check(settings)
-                           : usage_error("--only: %s", error.text);
-    conformance_free(&settings->conformance);
+    const int status = !conformance_select(conformance, &plan, settings->only, &error)
+                           ? usage_error("--only: %s", error.text)
+                       : claim_folder(settings, true, &error) ? conform_run(&settings->run)
+                                                              : error_print(&error);
+    conformance_free(conformance);
     plan_free(&plan);
-    free(folder);
     return status;
+}
+
+static char *quote_command(int argc, char *const *argv)
+{
+    char *text;
+    size_t size;
+    FILE *const out = text_stream(&text, &size);
+    fputs(invocation, out);
+    for (int i = 1; i < argc; i++) {
+        fputc(' ', out);
+        put_shell_word(out, argv[i]);
+    }
+    fclose(out);
+    return text;
 }
 
 static int run(int argc, char **argv)
 {
+    char *const command = quote_command(argc, argv);
     struct settings settings = {
-        .conformance.config = {.period_ppm = DEFAULT_ALLOWANCE.period_ppm,
-                               .latency = NO_LATENCY,
-                               .seed = 1},
-        .conformance.workers = count_cores(),
+        .run.conformance.config = {.period_ppm = DEFAULT_ALLOWANCE.period_ppm,
+                                   .latency = NO_LATENCY,
+                                   .seed = 1},
+        .run.conformance.workers = count_cores(),
+        .run.command = command,
         .only = "*",
     };
-    int status = parse(&settings, argc, argv);
-    if (status == EXIT_AGREED)
-        status = conform(&settings);
-    text_list_free(&settings.design.options);
-    text_list_free(&settings.design.files);
+    struct error error;
+    note_tool(&settings.run.design, "dimsim " VERSION);
+    const bool parsed = parse(&settings, argc, argv);
+    const int status = !claim_folder(&settings, false, &error) ? error_print(&error)
+                       : parsed                                ? conform(&settings)
+                                                               : EXIT_BAD_INPUT;
+    design_free(&settings.run.design);
+    free(settings.usual_folder);
+    free(command);
     return status;
 }
 
@@ -152,6 +168,7 @@ const struct command conform_command = {
     "\n"
     "  --chip NAME[@ADDR]   With ADDR, the design need answer only at that address\n"
     "  --top MODULE         The module that has the ports\n"
+    "  --clock RATE         Of the design's clock, 1MHz to 200MHz (default: 12MHz, or -GCLK_HZ)\n"
     "  -DNAME[=VALUE]       Define a macro\n"
     "  -I DIR               Look there for included files and for modules\n"
     "  -GNAME=VALUE         Set a parameter of MODULE\n"

@@ -28,10 +28,18 @@ void scoreboard_look(struct sim *sim)
         look_at(sim, i, sim->now);
 }
 
+static uint64_t model_edges(const struct sim *sim, uint64_t clock)
+{
+    return (uint64_t)((__uint128_t)clock * sim->model_hz / sim->clock_hz);
+}
+
 static void advance_models(struct sim *sim, uint64_t clocks)
 {
-    for (size_t i = 0; i < sim->count; i++)
-        dimmer_pins_advance(&sim->chips[i].model, clocks);
+    const uint64_t edges = sim->model_hz == sim->clock_hz ? clocks
+                                                          : model_edges(sim, sim->clock + clocks) -
+                                                                model_edges(sim, sim->clock);
+    for (size_t i = 0; i < sim->count && edges; i++)
+        dimmer_pins_advance(&sim->chips[i].model, edges);
     sim->clock += clocks;
 }
 

@@ -41,6 +41,7 @@ void sim_open(struct sim *sim, const struct chip_list *chips, const struct dut *
     *sim = (struct sim){
         .mode = SIM_MODEL,
         .clock_hz = dut->parameters.clock_hz,
+        .model_hz = model_clock(dut->parameters.clock_hz),
         .scl_high_at = DIMMER_NEVER,
         .sda_high_at = DIMMER_NEVER,
         .controller_scl = true,
@@ -53,7 +54,7 @@ void sim_open(struct sim *sim, const struct chip_list *chips, const struct dut *
         struct sim_chip *const chip = &sim->chips[i];
         const struct chip_id id = chips->at[i];
         chip->id = id;
-        if (!dimmer_pins_init(&chip->model, id.kind, id.address, sim->clock_hz))
+        if (!dimmer_pins_init(&chip->model, id.kind, id.address, sim->model_hz))
             abort(); /* chip_list_add() and the RTL's elaboration refuse these first */
         chip->model.bus_timeout = dut->parameters.bus_timeout;
         chip->seen = chip->model.view;

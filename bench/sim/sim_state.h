@@ -43,6 +43,7 @@ struct observer {
 struct sim {
     enum sim_mode mode;
     uint32_t clock_hz;
+    uint32_t model_hz;                   /* the same, unless the models cannot have that */
     uint64_t now;                        /* picoseconds */
     uint64_t clock;                      /* edges taken */
     uint64_t fraction;                   /* of a clock since the last edge, times SECOND */

@@ -27,7 +27,7 @@ conform() {
 
 conform 0x60
 expect 1 out 'address 0x60 was not acknowledged'
-expect 1 'the results/junit.xml' 'tests="2" failures="2"'
+expect 1 'the results/junit.xml' 'tests="2" failures="1"'
 expect 1 'the results/index.html' '<svg'
 conform 0x61
 expect 2 out 'Unchanged:'

@@ -2,10 +2,13 @@
 #include "test_regress.h"
 
 #include "flows/conform/conformance.h"
+#include "flows/conform/design/verilog_number.h"
+#include "flows/result_folder.h"
 #include "test/player.h"
 #include "test/script/script_reader.h"
 
 #include <stdlib.h>
+#include <unistd.h>
 
 #define PORTS                                                                                      \
     "module mine #(parameter CLK_HZ = 1) (input clk, rst_n, scl_i, sda_i, output sda_oe,\n"        \
@@ -42,21 +45,23 @@ static void assert_model_conforms(struct conform_config config)
         for (size_t i = 0; i < plan.count; i++)
             if (plan.requirements[i].sections[config.chip.kind])
                 assert_model_passes(&plan.requirements[i], &config);
-        assert_model_passes(&random_traffic, &config);
+        for (size_t i = 0; i < OWN_REQUIREMENTS; i++)
+            if (own_requirements[i].sections[config.chip.kind])
+                assert_model_passes(&own_requirements[i], &config);
     }
     plan_free(&plan);
 }
 
 TEST(Conform, EveryRequirementHasACheckThatTheModelPasses)
 {
-    assert_model_conforms(
-        (struct conform_config){{.address = 0x61}, false, CLK_HZ, 2 * PPM_PER_PERCENT, US, 7});
+    assert_model_conforms((struct conform_config){
+        {.address = 0x61}, false, CLK_HZ, 2 * PPM_PER_PERCENT, US, .seed = 7});
 }
 
 TEST(Conform, TheChecksHoldAtTheWidestAllowance)
 {
     assert_model_conforms(
-        (struct conform_config){{.address = 0x63}, true, CLK_HZ, MAX_PERIOD_PPM, MS, 8});
+        (struct conform_config){{.address = 0x63}, true, CLK_HZ, MAX_PERIOD_PPM, MS, .seed = 8});
 }
 
 TEST(Conform, ReportsSayWhatWasNotChecked)
@@ -73,7 +78,7 @@ TEST(Conform, ReportsSayWhatWasNotChecked)
     assert_true(conformance_select(&conformance, &plan, "bus-hold", &error));
     assert_true(conform_report_save(&conformance, &error));
     assert_string_equal(xpath("out/junit.xml", "string(//testcase[error]/@name)"), "bus-hold\n");
-    assert_contains(xpath("out/index.html", "string(//p)"), "1 not checked, 2 left out by --only");
+    assert_contains(xpath("out/index.html", "string(//p)"), "1 not checked, 5 left out by --only");
     conformance_free(&conformance);
     plan_free(&plan);
 }
@@ -124,4 +129,62 @@ TEST(Conform, RefusesBadUsage)
     assert_refused(DIMSIM("conform", "--top", "mine", "a.v"), "--chip");
     assert_refused(DIMSIM("conform", "--chip", "pca9531", "a.v"), "--top");
     assert_refused(DIMSIM("conform", "--chip", "pca9531", "--top", "mine"), "files");
+}
+
+TEST(Conform, ReadsTheClockAsVerilogWritesIt)
+{
+    static const char *const fifty[] = {"50000000",   "50_000_000",    "32'd50_000_000",
+                                        "'h2FA_F080", "32'sd50000000", "'o276570200",
+                                        "50e6",       "50000000.0",    "0x2faf080"};
+    static const char *const others[] = {"",  "fast", "8'd50000000", "32'dx",
+                                         "'", "1.5",  "-5",          "50MHz"};
+    uint64_t hz;
+    for (size_t i = 0; i < COUNT(fifty); i++) {
+        assert_true(parse_verilog_number(fifty[i], &hz));
+        assert_int_equal(hz, 50000000);
+    }
+    for (size_t i = 0; i < COUNT(others); i++)
+        assert_false(parse_verilog_number(others[i], &hz));
+}
+
+TEST(Conform, ARefusedRunLeavesNoEarlierResult)
+{
+    static const char *const results[] = {"junit.xml", "index.html", "design.so"};
+    static const char *const cases[][3] = {
+        {"--clock=27MHz", "-GCLK_HZ=50_000_000", "two clocks, 27 MHz and 50 MHz"},
+        {"-GCLK_HZ=50e6", "--clock=27MHz", "two clocks"},
+        {"--clock", "201MHz", "from 1MHz to 200MHz"},
+        {"-G", "CLK_HZ=999999", "from 1MHz to 200MHz"},
+        {"--bogus", "-j1", "--help"},
+        {"--only", "sleep", "no requirement"},
+        {"-j", "1", "absent.v"},
+    };
+    for (size_t i = 0; i < COUNT(cases); i++) {
+        for (size_t k = 0; k < COUNT(results); k++)
+            scratch_file(results[k], "PASS");
+        assert_refused(DIMSIM("conform", cases[i][0], cases[i][1], "--chip", "pca9531", "--top",
+                              "mine", "--out", scratch_path("."), "absent.v"),
+                       cases[i][2]);
+        for (size_t k = 0; k < COUNT(results); k++)
+            assert_int_equal(access(scratch_path(results[k]), F_OK), -1);
+    }
+}
+
+TEST(Conform, RefusesAFolderThatAnotherRunHas)
+{
+    struct error error;
+    assert_true(result_folder_claim(scratch_path("out"), true, &error));
+    const char *const device = scratch_file("out/design.so", "the other run's");
+    assert_refused(conform("module mine; endmodule\n"), "another run is writing there");
+    assert_string_equal(file_text(device), "the other run's");
+}
+
+TEST(Conform, ClearsItsResultsIfOneCannotBeWritten)
+{
+    struct error error;
+    struct conformance conformance = {
+        .top = "mine", .built_by = "V", .folder = scratch_path("out")};
+    assert_true(make_folders(scratch_path("out/index.html"), &error));
+    assert_false(conform_report_save(&conformance, &error));
+    assert_int_equal(access(scratch_path("out/junit.xml"), F_OK), -1);
 }

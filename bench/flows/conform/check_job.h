@@ -3,6 +3,7 @@
 #define FLOWS_CHECK_JOB_H
 
 #include "flows/conform/checks/check_list.h"
+#include "flows/conform/vital_signs.h"
 #include "flows/script_job.h"
 
 struct check_job {
@@ -10,7 +11,9 @@ struct check_job {
     const struct conform_config *config;
     const struct requirement *requirement;
     unsigned part;
-    FILE *log; /* gets all that the design prints */
+    const struct vital_signs *signs;
+    bool lifeless; /* the check would mean nothing, so life_script() was played */
+    FILE *log;     /* gets all that the design prints */
 };
 
 /* Once all but the log is set. It names the job's files, and removes those of an earlier failure.

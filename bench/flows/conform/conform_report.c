@@ -2,6 +2,7 @@
 
 #include "base/escape.h"
 #include "base/memory.h"
+#include "flows/conform/design/build_tool.h"
 #include "flows/result_folder.h"
 #include "report/failure_html.h"
 
@@ -18,6 +19,7 @@ static const struct look {
     [GRADE_NOTE] = {"NOTE", "chosen otherwise", "warn", JUNIT_SKIPPED},
     [GRADE_ERROR] = {"ERROR", "could not be simulated", "fail", JUNIT_ERROR},
     [GRADE_SKIP] = {"SKIP", "not checked", "muted", JUNIT_ERROR},
+    [GRADE_NO_PIN] = {"N/A", "left out for lack of a pin", "muted", JUNIT_SKIPPED},
 };
 
 static size_t count_grade(const struct conformance *conformance, enum grade grade)
@@ -28,31 +30,47 @@ static size_t count_grade(const struct conformance *conformance, enum grade grad
     return count;
 }
 
+static enum verdict verdict_on(const struct conformance *conformance)
+{
+    const struct evidence evidence = conformance_evidence(conformance);
+    return verdict_of(&evidence);
+}
+
+/* By a design that could not be simulated, or by a signal. */
+static bool was_cut_short(const struct conformance *conformance)
+{
+    return count_grade(conformance, GRADE_ERROR) ||
+           (count_grade(conformance, GRADE_SKIP) && !conformance->signs.dead);
+}
+
 enum exit_status conform_exit_status(const struct conformance *conformance)
 {
-    if (count_grade(conformance, GRADE_ERROR) || count_grade(conformance, GRADE_SKIP))
-        return EXIT_BAD_INPUT;
-    return count_grade(conformance, GRADE_FAIL) ? EXIT_DIFFERS : EXIT_AGREED;
+    return was_cut_short(conformance) ? EXIT_BAD_INPUT
+                                      : (enum exit_status)verdict_status(verdict_on(conformance));
 }
 
 /* The caller frees it. */
 static char *summarize(const struct conformance *conformance)
 {
-    static const char *const verbs[] = {[EXIT_AGREED] = "conforms",
-                                        [EXIT_DIFFERS] = "does not conform",
-                                        [EXIT_BAD_INPUT] = "was not checked to the end"};
+    static const char *const verbs[] = {[VERDICT_PASS] = "conforms",
+                                        [VERDICT_FAIL] = "does not conform",
+                                        [VERDICT_INCOMPLETE] = "could not be checked as asked",
+                                        [VERDICT_NOTHING_COMPARED] = "was not checked"};
     char *text;
     size_t size;
     FILE *const out = text_stream(&text, &size);
-    fprintf(out, "%s as a %s %s", conformance->top,
-            dimmer_info(conformance->config.chip.kind)->name,
-            verbs[conform_exit_status(conformance)]);
+    fprintf(
+        out, "%s as a %s %s", conformance->top, dimmer_info(conformance->config.chip.kind)->name,
+        was_cut_short(conformance) ? "was not checked to the end" : verbs[verdict_on(conformance)]);
     for (enum grade grade = 0; grade < GRADES; grade++)
         if (grade <= GRADE_FAIL || count_grade(conformance, grade))
             fprintf(out, "%s %zu %s", grade ? "," : ":", count_grade(conformance, grade),
                     looks[grade].counted);
-    if (conformance->left_out)
-        fprintf(out, ", %zu left out by --only", conformance->left_out);
+    if (conformance->unselected.count)
+        fprintf(out, ", %zu left out by --only", conformance->unselected.count);
+    fputs("; ", out);
+    const struct evidence evidence = conformance_evidence(conformance);
+    evidence_print(out, &evidence);
     fclose(out);
     return text;
 }
@@ -68,20 +86,57 @@ static const char *report_of(const struct row *row)
     return row->failure->report + strlen("FAIL ");
 }
 
+/* What the vital signs say, unless the design has passed in spite of them. */
+static struct text_list diagnose(const struct conformance *conformance)
+{
+    struct text_list sentences = {0};
+    if (verdict_on(conformance) == VERDICT_FAIL)
+        vital_signs_explain(&conformance->signs, &conformance->config, &sentences);
+    return sentences;
+}
+
+static struct text_list list_left_out(const struct conformance *conformance)
+{
+    struct text_list lines = {0};
+    text_list_append(&lines, &conformance->left_out);
+    if (!conformance->unselected.count)
+        return lines;
+    char *const ids = join_texts(&conformance->unselected, " ");
+    text_list_add(&lines, "by --only: %s", ids);
+    free(ids);
+    return lines;
+}
+
+/* Frees them. */
+static void print_lines(FILE *out, const char *title, struct text_list lines)
+{
+    for (size_t i = 0; i < lines.count; i++)
+        fprintf(out, "%s  %s\n", i ? "" : title, lines.at[i]);
+    text_list_free(&lines);
+}
+
+void conform_report_head(FILE *out, const struct conformance *conformance)
+{
+    for (size_t i = 0; i < conformance->head.count; i += 2)
+        fprintf(out, "%-12s%s\n", conformance->head.at[i], conformance->head.at[i + 1]);
+}
+
 void conform_report_print(FILE *out, const struct conformance *conformance)
 {
     const struct row *const end = conformance->rows + conformance->count;
-    fprintf(out, "%-6s%-24s%s\n", "", "Requirement", "Datasheet section");
+    fprintf(out, "\n%-6s%-24s%s\n", "", "Requirement", "Datasheet section");
     for (const struct row *row = conformance->rows; row < end; row++)
-        fprintf(out, "%-6s%-23s %s\n", looks[row->grade].word, row->requirement->id,
-                section_of(conformance, row));
+        if (row->grade != GRADE_SKIP || !conformance->signs.dead)
+            fprintf(out, "%-6s%-23s %s\n", looks[row->grade].word, row->requirement->id,
+                    section_of(conformance, row));
     for (const struct row *row = conformance->rows; row < end; row++)
         if (row->failure)
             fprintf(out, "\n%s %s: %s\n  %s", looks[row->grade].word, row->requirement->id,
                     row->requirement->text, report_of(row));
+    print_lines(out, "\nLeft out:\n", list_left_out(conformance));
+    print_lines(out, "\nWhat was seen:\n", diagnose(conformance));
     char *const summary = summarize(conformance);
-    fprintf(out, "\n%s\nBuilt by %s\nReports: %s/" PAGE_FILE ", " JUNIT_FILE "\n", summary,
-            conformance->built_by, conformance->folder);
+    fprintf(out, "\n%s\n", summary);
     free(summary);
 }
 
@@ -158,6 +213,30 @@ static void put_failures(FILE *out, const struct conformance *conformance, const
     }
 }
 
+/* Frees them. */
+static void put_lines(FILE *out, const char *title, struct text_list lines)
+{
+    if (lines.count)
+        fprintf(out, "<h2>%s</h2>\n<ul>", title);
+    for (size_t i = 0; i < lines.count; i++) {
+        fputs("<li>", out);
+        put_markup(out, lines.at[i]);
+        fputs(i + 1 < lines.count ? "</li>\n" : "</li></ul>\n", out);
+    }
+    text_list_free(&lines);
+}
+
+static void put_head(FILE *out, const struct text_list *head)
+{
+    fputs("<table class='head'>", out);
+    for (size_t i = 0; i < head->count; i += 2) {
+        fprintf(out, "<tr><th>%s</th>", head->at[i]);
+        put_cell(out, head->at[i + 1]);
+        fputs("</tr>\n", out);
+    }
+    fputs("</table>\n", out);
+}
+
 static void put_body(FILE *out, const void *subject, const char *folder)
 {
     const struct conformance *const conformance = subject;
@@ -167,11 +246,10 @@ static void put_body(FILE *out, const void *subject, const char *folder)
     fprintf(out, "<h1><span class='badge %s'>%s</span> dimsim conform</h1>\n<p>", look->class,
             look->word);
     put_markup(out, summary);
-    fprintf(out, ". Periods may be %s off, and LEDs %s late. The clock is %g MHz. Built by ",
-            format_share(conformance->config.period_ppm).text,
-            format_time(conformance->config.latency).text, conformance->config.clock_hz / 1e6);
-    put_markup(out, conformance->built_by);
     fputs(".</p>\n", out);
+    put_head(out, &conformance->head);
+    put_lines(out, "What was seen", diagnose(conformance));
+    put_lines(out, "Left out", list_left_out(conformance));
     put_table(out, conformance);
     put_failures(out, conformance, folder);
     free(summary);
@@ -179,12 +257,19 @@ static void put_body(FILE *out, const void *subject, const char *folder)
 
 bool conform_report_save(const struct conformance *conformance, struct error *error)
 {
-    static const char style[] = "td:nth-child(-n+2){white-space:nowrap}details{margin:.6rem 0}"
-                                "pre{max-height:24rem}.line{user-select:none}\n";
+    static const char style[] =
+        "th,td:nth-child(-n+2){white-space:nowrap}details{margin:.6rem 0}"
+        ".head th,.head td{border:0;padding-block:0}.head td{white-space:normal}"
+        ".head tr:last-child td{font:13px ui-monospace,monospace}"
+        "pre{max-height:24rem}.line{user-select:none}\n";
     char *const summary = summarize(conformance);
-    const bool saved = save_junit(conformance, error) &&
-                       publish_page(conformance->folder,
-                                    &(struct page){summary, style, put_body, conformance}, error);
+    const bool saved =
+        (!output_ran_out_of_room() || FAIL(error, "%s: the disk is full", conformance->folder)) &&
+        save_junit(conformance, error) &&
+        publish_page(conformance->folder, &(struct page){summary, style, put_body, conformance},
+                     error);
+    if (!saved)
+        result_folder_clear(conformance->folder);
     free(summary);
     return saved;
 }

@@ -11,7 +11,7 @@
 extern "C" {
 #endif
 
-#define DEVICE_INTERFACE 2 /* raised whenever this file changes a layout */
+#define DEVICE_INTERFACE 3 /* raised whenever this file changes a layout */
 
 struct device_inputs {
     uint16_t led_i;
@@ -26,6 +26,18 @@ struct core_parameters {
     uint32_t clock_hz;
     bool bus_timeout;
 };
+
+/* What a user's design may lack. */
+struct missing_pins {
+    uint8_t fixed_address; /* if it has no address pins; else 0 */
+    bool reset, led_inputs;
+};
+
+/* What a design can do at its pads and no chip can, a bit each. LED n is bit n, driven high. */
+#define MISDRIVES_LEDS UINT32_C(0xffff)
+#define MISDRIVES_SDA  (UINT32_C(1) << 16) /* high */
+#define HOLDS_SCL_LOW  (UINT32_C(1) << 17)
+#define MISDRIVES_SCL  (HOLDS_SCL_LOW | UINT32_C(1) << 18)
 
 struct device_type {
     uint32_t interface;
@@ -48,6 +60,13 @@ struct device_type {
     void (*read)(void *device, struct dimmer_view *view);
     /* Visits every inner signal, always in one order. NULL unless built for that. */
     void (*inner)(void *device, inner_visitor *visit, void *context);
+
+    /* The rest is for a user's design. */
+    struct missing_pins missing;
+    /* Those that it makes now. run() takes a change of them for a difference. May be NULL. */
+    uint32_t (*misdrives)(void *device);
+    uint32_t forgiven;        /* misdrives that are not judged */
+    const char *inner_source; /* from which to build it again with `inner`; may be NULL */
 };
 
 #ifdef __cplusplus

@@ -61,10 +61,17 @@ const struct dut *dut_inner(void)
     return complete(&inner);
 }
 
+uint32_t model_clock(uint32_t clock_hz)
+{
+    enum { SLOWEST = 12000000, FASTEST = 100000000 };
+    return clock_hz < SLOWEST ? SLOWEST : clock_hz > FASTEST ? FASTEST : clock_hz;
+}
+
 struct dut dut_model(const struct dut *like)
 {
-    return (struct dut){"model", (like ? like : dut_built_in(0))->parameters,
-                        .supplied = {true, true, true, true}};
+    struct core_parameters parameters = (like ? like : dut_built_in(0))->parameters;
+    parameters.clock_hz = model_clock(parameters.clock_hz);
+    return (struct dut){"model", parameters, .supplied = {true, true, true, true}};
 }
 
 static bool take_devices(struct dut *dut, void *library, struct error *error)

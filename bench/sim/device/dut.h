@@ -29,6 +29,9 @@ struct dut dut_model(const struct dut *like);
  */
 bool dut_open(struct dut *dut, const char *name, struct error *error);
 
+/* The nearest clock that the model's pin layer takes. A user's design may have another. */
+uint32_t model_clock(uint32_t clock_hz);
+
 /* Whether what it supplies keeps the timing contract. The model does; a user's design need not. */
 bool dut_is_exact(const struct dut *dut);
 /* The tool that built what it supplies, or NULL for the model. */

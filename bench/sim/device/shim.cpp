@@ -181,6 +181,10 @@ constexpr device_type describe()
                      settle,
                      run,
                      read_view,
+                     nullptr,
+                     {},
+                     nullptr,
+                     0,
                      nullptr};
 #ifdef TOLERANT
     type.exact = false;

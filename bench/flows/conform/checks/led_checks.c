@@ -27,8 +27,7 @@ static unsigned duty_of(const struct sequence *seq, unsigned channel)
 static void single_out(struct sequence *seq, unsigned odd, unsigned rest)
 {
     const uint32_t all = UINT32_C(0x55555555) * rest;
-    check_pins(seq);
-    seq->allowance.latency = seq->config->latency;
+    check_latency(seq);
     wake(seq);
     for (unsigned led = 0; seq->pca9632 && led < seq->info->leds; led++)
         set_register(seq, AT_PWM0 + led, 0x80);

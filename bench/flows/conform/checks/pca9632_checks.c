@@ -170,8 +170,7 @@ static void write_and_linger(struct sequence *seq, unsigned pointer, unsigned va
 /* The judge knows when each write should show. */
 static void change_outputs(struct sequence *seq, unsigned mode2)
 {
-    check_pins(seq);
-    seq->allowance.latency = seq->config->latency;
+    check_latency(seq);
     wake(seq);
     set_mode2(seq, mode2);
     write_and_linger(seq, AT_LEDOUT, ALL_ON, 1);

@@ -45,14 +45,25 @@ static void read_along(struct sequence *seq, struct route route, unsigned pointe
     emit(seq, "stop");
 }
 
+/* What INPUT0 then reads. */
+static unsigned pull_first_led(struct sequence *seq)
+{
+    if (seq->missing.led_inputs)
+        return 0xff;
+    emit(seq, "pull led0\nwait 2us");
+    return 0xfe;
+}
+
 static void control_default(struct sequence *seq)
 {
-    if (!seq->pca9632)
-        emit(seq, "pull led0\nwait 2us");
-    for (unsigned resets = 0; resets < 2; resets++) {
+    const unsigned input = seq->pca9632 ? 0 : pull_first_led(seq);
+    for (unsigned resets = 0; resets <= !seq->missing.reset; resets++) {
         if (resets)
             emit(seq, "w1@ 0x%02x\nreset 2us\nwait 100us", seq->pca9632 ? 0x05 : 0x15);
-        emit(seq, "r3@ = %s", seq->pca9632 ? "0x91 0x01 0x00" : "0xfe 0xfe 0xfe");
+        if (seq->pca9632)
+            emit(seq, "r3@ = 0x91 0x01 0x00");
+        else
+            emit(seq, "r3@ = 0x%02x=", input);
     }
 }
 
@@ -181,7 +192,8 @@ static void pointer_past_end(struct sequence *seq)
     for (unsigned pointer = seq->info->registers; pointer <= last; pointer++)
         emit(seq, "w2@ 0x%02x 0x35\nw1@ 0x%02x r1 = 0xff", pointer, pointer);
     check_registers(seq);
-    emit(seq, "pull led0\nw1@ 0x%02x r2 = 0xff 0xfe", increment_all(seq) | last);
+    const unsigned input = pull_first_led(seq);
+    emit(seq, "w1@ 0x%02x r2 = 0xff 0x%02x", increment_all(seq) | last, input);
 }
 
 static void increment_from_0(struct sequence *seq)

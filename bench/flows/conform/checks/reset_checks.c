@@ -2,6 +2,7 @@
 #include "flows/conform/checks/sequence.h"
 
 #define PHASES 12
+#define SLACK  (100 * US)
 /* Long enough for a reset that is sampled, and for a design that is slow to come out of it. */
 #define GENTLE_RESET "reset 2us\nwait 100us"
 #define RESET_KEYS   "start\nsend 0x06\nsend 0xa5\nsend 0x5a"
@@ -53,7 +54,10 @@ static void reset_pulse(struct sequence *seq)
     for (unsigned i = 0; i < PHASES; i++) {
         fill_registers(seq);
         shift_phase(seq);
-        emit(seq, "reset %uns\nwait 100us", seq->info->reset_ns);
+        SCRIPT_WRITE(
+            seq->out, .kind = STEP_RESET,
+            .time = time_limit(seq, "it needs a RESET pulse of", seq->info->reset_ns * NS, SLACK));
+        emit(seq, "wait 100us");
         check_defaults(seq);
     }
 }
@@ -64,7 +68,9 @@ static void reset_release(struct sequence *seq)
         light_all(seq);
         begin_reading_zeros(seq);
         shift_phase(seq);
-        emit(seq, "reset 400ns\nexpect sda z");
+        SCRIPT_WRITE(seq->out, .kind = STEP_RESET,
+                     .time = time_limit(seq, "it releases its pins after", 400 * NS, SLACK));
+        emit(seq, "expect sda z");
         for (unsigned led = 0; led < seq->info->leds; led++)
             emit(seq, "expect led%u z", led);
         emit(seq, "wait 100us\nstop");
@@ -74,10 +80,13 @@ static void reset_release(struct sequence *seq)
 static void reset_recovery(struct sequence *seq)
 {
     const unsigned pointer = scratch_register(seq);
+    const uint64_t recovery = time_limit(seq, "it is ready for a START after", 0, SLACK);
     set_timing(seq, (struct bus_timing){2 * US, fast_mode.high, US, 0, 0});
     for (unsigned i = 0; i < PHASES; i++) {
         shift_phase(seq);
         emit(seq, "reset 2us");
+        if (recovery)
+            wait_time(seq, recovery);
         set_register(seq, pointer, fresh_value(seq, pointer));
         check_register(seq, pointer);
     }

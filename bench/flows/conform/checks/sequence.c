@@ -3,6 +3,7 @@
 #include "base/memory.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #define LOOSE_LATENCY (100 * US)
 #define ROUNDING_PPM  20
@@ -36,6 +37,20 @@ void set_timing(struct sequence *seq, struct bus_timing timing)
 void shift_phase(struct sequence *seq)
 {
     wait_time(seq, (++seq->shifts * 7 % 83 + 1) * NS);
+}
+
+uint64_t time_limit(const struct sequence *seq, const char *wording, uint64_t datasheet,
+                    uint64_t easiest)
+{
+    struct time_limits *const limits = seq->config->limits;
+    if (!limits)
+        return datasheet;
+    size_t i = 0;
+    while (i < limits->count && strcmp(limits->at[i].wording, wording) != 0)
+        i++;
+    if (i == limits->count)
+        limits->at[limits->count++] = (struct time_limit){wording, datasheet, easiest, easiest};
+    return limits->at[i].tried;
 }
 
 const struct bus_limits *fastest_mode(const struct sequence *seq)
@@ -187,6 +202,13 @@ void check_waves(struct sequence *seq, uint64_t period_ppm)
 void check_pins(struct sequence *seq)
 {
     check_waves(seq, seq->config->period_ppm + LOOSE_PERIOD_PPM);
+}
+
+void check_latency(struct sequence *seq)
+{
+    check_pins(seq);
+    seq->allowance.latency =
+        time_limit(seq, "its LEDs follow after", seq->config->latency, loose_latency(seq));
 }
 
 uint64_t divider_error(const struct sequence *seq)

@@ -13,6 +13,7 @@ struct sequence {
     const struct conform_config *config;
     const struct dimmer_info *info;
     bool pca9632;
+    struct missing_pins missing;
     uint8_t address;
     unsigned part;
 
@@ -34,7 +35,7 @@ struct check {
 };
 
 extern const struct check timing_checks[], protocol_checks[], register_checks[], reset_checks[],
-    led_checks[], pca9632_led_checks[], wire_checks[];
+    drive_checks[], led_checks[], pca9632_led_checks[], wire_checks[];
 
 /* Lines that a check spells out in the script language. An @ before a space gains the chip's
  * address. */
@@ -46,6 +47,9 @@ void wait_time(struct sequence *seq, uint64_t ps);
 void set_timing(struct sequence *seq, struct bus_timing timing);
 /* Waits for part of a clock, a different one each time. */
 void shift_phase(struct sequence *seq);
+/* `datasheet`, unless a design is being measured. Any design should pass at `easiest`. */
+uint64_t time_limit(const struct sequence *seq, const char *wording, uint64_t datasheet,
+                    uint64_t easiest);
 /* The fastest mode that the chip has. */
 const struct bus_limits *fastest_mode(const struct sequence *seq);
 
@@ -88,6 +92,8 @@ void expect_leds(struct sequence *seq, unsigned low);
 void check_waves(struct sequence *seq, uint64_t period_ppm);
 /* The same, for a check that is not about periods. */
 void check_pins(struct sequence *seq);
+/* The same, for one that is about how soon the LEDs follow. */
+void check_latency(struct sequence *seq);
 /* How far periods are off if the clock is divided by the nearest whole number. */
 uint64_t divider_error(const struct sequence *seq);
 /* How long that many ticks of the oscillator take, and the most that the judge lets them. */

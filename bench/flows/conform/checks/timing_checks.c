@@ -32,14 +32,28 @@ static struct bus_timing shortest_low(const struct bus_limits *mode)
     return (struct bus_timing){mode->low, mode->period - mode->low, mode->low / 2, 0, 0};
 }
 
-static struct bus_timing shortest_high(const struct bus_limits *mode)
+/* While a design is measured, all but the time in question is slack. */
+static uint64_t or_slack(const struct sequence *seq, uint64_t time)
 {
-    return (struct bus_timing){mode->period - mode->high, mode->high, mode->low / 2, 0, 0};
+    return seq->config->limits ? HALF_BIT : time;
+}
+
+static void exercise_shortest(struct sequence *seq, const struct bus_limits *mode)
+{
+    const uint64_t low = time_limit(seq, "it needs SCL low for", mode->low, HALF_BIT);
+    const uint64_t high = time_limit(seq, "it needs SCL high for", mode->high, HALF_BIT);
+    exercise(seq, (struct bus_timing){low, or_slack(seq, mode->period - mode->low), low / 2, 0, 0});
+    exercise(seq, (struct bus_timing){or_slack(seq, mode->period - mode->high), high, mode->low / 2,
+                                      0, 0});
 }
 
 static void bus_rate(struct sequence *seq)
 {
-    exercise(seq, bus_timing_at(400000));
+    /* Only a judge sees the clock stretched. */
+    if (seq->config->dut && seq->config->dut->types[seq->config->chip.kind]->misdrives)
+        check_pins(seq);
+    exercise(seq, bus_timing_at(SECOND / time_limit(seq, "it needs an SCL period of",
+                                                    fast_mode.period, 2 * HALF_BIT)));
     for (uint64_t hz = 100000; hz >= 1000; hz /= 10) {
         set_timing(seq, bus_timing_at(hz));
         exchange(seq);
@@ -48,32 +62,34 @@ static void bus_rate(struct sequence *seq)
 
 static void bus_rate_plus(struct sequence *seq)
 {
-    exercise(seq, shortest_low(&fast_mode_plus));
-    exercise(seq, shortest_high(&fast_mode_plus));
+    exercise_shortest(seq, &fast_mode_plus);
 }
 
 static void bus_low_high(struct sequence *seq)
 {
-    exercise(seq, shortest_low(&fast_mode));
-    exercise(seq, shortest_high(&fast_mode));
+    exercise_shortest(seq, &fast_mode);
 }
 
 static void bus_set_up(struct sequence *seq)
 {
     const struct bus_limits *const mode = fastest_mode(seq);
-    exercise(seq, (struct bus_timing){HALF_BIT, HALF_BIT, HALF_BIT - mode->set_up, 0, 0});
+    const uint64_t set_up = time_limit(seq, "it needs SDA set up for", mode->set_up, HALF_BIT / 2);
+    exercise(seq, (struct bus_timing){HALF_BIT, HALF_BIT, HALF_BIT - set_up, 0, 0});
+    if (seq->config->limits)
+        return;
     struct bus_timing timing = shortest_low(mode);
-    timing.hold = timing.low - mode->set_up;
+    timing.hold = timing.low - set_up;
     exercise(seq, timing);
 }
 
 static void bus_hold(struct sequence *seq)
 {
     const struct bus_limits *const mode = fastest_mode(seq);
+    const uint64_t fall = time_limit(seq, "it bridges a fall of SCL of up to", mode->fall, 0);
     for (uint64_t halves = 0; halves <= 2; halves++)
-        exercise(seq, (struct bus_timing){HALF_BIT, HALF_BIT, 0, mode->fall * halves / 2, 0});
-    exercise(seq, (struct bus_timing){mode->period - mode->high - mode->fall, mode->high, 0,
-                                      mode->fall, 0});
+        exercise(seq, (struct bus_timing){HALF_BIT, HALF_BIT, 0, fall * halves / 2, 0});
+    exercise(seq, (struct bus_timing){or_slack(seq, mode->period - mode->high - mode->fall),
+                                      or_slack(seq, mode->high), 0, fall, 0});
 }
 
 static void bus_valid(struct sequence *seq)
@@ -101,10 +117,11 @@ struct spikes {
  */
 static void spiked_half(struct sequence *seq, struct spikes spikes, bool level)
 {
-    const uint64_t rest = HALF_BIT - spikes.offset - SPIKE_LIMIT;
+    const uint64_t width = time_limit(seq, "it ignores spikes of up to", SPIKE_LIMIT, 0);
+    const uint64_t rest = HALF_BIT - spikes.offset - width;
     wait_time(seq, seq->part ? rest : spikes.offset);
     emit(seq, "%s %d", spikes.line, !level);
-    wait_time(seq, SPIKE_LIMIT);
+    wait_time(seq, width);
     emit(seq, "%s %d", spikes.line, level);
     wait_time(seq, seq->part ? spikes.offset : rest);
 }
@@ -153,8 +170,11 @@ static void bus_spike_sda(struct sequence *seq)
 }
 
 /* A transfer must outlast a stall with SCL low, and one in which the chip holds SDA low. */
-static void survive_stalls(struct sequence *seq, const char *stall)
+static void survive_stalls(struct sequence *seq, uint64_t time)
 {
+    const struct figure figure =
+        format_exact_time(time_limit(seq, "it outlasts a stall of", time, 100 * US));
+    const char *const stall = figure.text;
     const unsigned pointer = scratch_register(seq);
     begin_write(seq, pointer);
     emit(seq, "wait %s\nsend 0x35", stall);
@@ -166,13 +186,13 @@ static void survive_stalls(struct sequence *seq, const char *stall)
 
 static void bus_static(struct sequence *seq)
 {
-    survive_stalls(seq, "110ms");
+    survive_stalls(seq, 110 * MS);
 }
 
 /* A design for DC operation has no time-out, so only an early one fails. */
 static void time_out(struct sequence *seq)
 {
-    survive_stalls(seq, "24.9ms");
+    survive_stalls(seq, 24900 * US);
 }
 
 static void time_out_length(struct sequence *seq)

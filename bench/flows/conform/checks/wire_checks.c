@@ -33,13 +33,16 @@ static void bus_slow_edges(struct sequence *seq)
 /* The acknowledge must neither begin nor end too soon. */
 static void bus_data_hold(struct sequence *seq)
 {
-    const unsigned hold_ns = seq->info->hold_ns;
+    const uint64_t hold =
+        time_limit(seq, "it holds SDA for", seq->info->hold_ns * NS, NS) - NS / 10;
     for (unsigned phase = 0; phase < PHASES; phase++) {
         shift_phase(seq);
         emit(seq, "start");
         send_bits(seq, (unsigned)seq->address << 1, 8);
-        emit(seq, "wait %u.9ns\nexpect sda z\nbits 1", hold_ns - 1);
-        emit(seq, "wait %u.9ns\nexpect sda low\nstop", hold_ns - 1);
+        wait_time(seq, hold);
+        emit(seq, "expect sda z\nbits 1");
+        wait_time(seq, hold);
+        emit(seq, "expect sda low\nstop");
     }
 }
 

@@ -26,7 +26,7 @@
 #define HASH_PRIME UINT64_C(0x100000001b3)
 
 struct build {
-    const struct design *design;
+    struct design *design;
     char *work;      /* a folder of this build's own, in the cache */
     char *tree;      /* the folder that holds SHIM, with its slash */
     char *verilator; /* its root folder */
@@ -101,6 +101,10 @@ static bool find_tools(struct build *build)
     const char *const last_line = found ? strrchr(build->verilator, '\n') : NULL;
     if (last_line)
         memmove(build->verilator, last_line + 1, strlen(last_line));
+    if (found) {
+        note_tool(build->design, strstr(first, "Verilator ") ? strstr(first, "Verilator ") : first);
+        note_tool(build->design, second);
+    }
     free(first);
     free(second);
     return found;
@@ -212,7 +216,7 @@ static bool link_device(const struct build *build)
     return run(&command, build->error) && keep(build, "device.so", build->device);
 }
 
-static bool build_in_work(struct build *build, const char *cache, const char *path, bool *compiled)
+static bool build_in_work(struct build *build, const char *cache, bool *compiled)
 {
     if (!find_tools(build) || !verilate(build->design, build->work, build->error))
         return false;
@@ -223,12 +227,10 @@ static bool build_in_work(struct build *build, const char *cache, const char *pa
         format_text("%s/%s-%u-%016" PRIx64 ".so", cache, dimmer_info(build->design->kind)->name,
                     build->design->clock_hz, build->key);
     *compiled = access(build->device, R_OK) != 0;
-    return (!*compiled || (compile_design_and_runtime(build) && link_device(build))) &&
-           output_copy(build->device, path, build->error);
+    return !*compiled || (compile_design_and_runtime(build) && link_device(build));
 }
 
-bool design_build(const struct design *design, const char *cache, const char *path, bool *compiled,
-                  struct error *error)
+char *design_build(struct design *design, const char *cache, bool *compiled, struct error *error)
 {
     /* Verilator and the compiler would take a leading - or + for an option. */
     char *const folder = format_text("%s%s", *cache == '/' ? "" : "./", cache);
@@ -238,12 +240,17 @@ bool design_build(const struct design *design, const char *cache, const char *pa
                  (mkdtemp(work) || FAIL(error, "%s: %s", cache, strerror(errno)));
     if (built) {
         build.work = format_text("%s/", work);
-        built = build_in_work(&build, folder, path, compiled);
+        built = build_in_work(&build, folder, compiled);
         remove_folder(work);
     }
-    char *const owned[] = {folder,          work,          build.work,  build.tree,
-                           build.verilator, build.runtime, build.device};
+    char *const owned[] = {folder,
+                           work,
+                           build.work,
+                           build.tree,
+                           build.verilator,
+                           build.runtime,
+                           built ? NULL : build.device};
     for (size_t i = 0; i < COUNT(owned); i++)
         free(owned[i]);
-    return built;
+    return built ? build.device : NULL;
 }

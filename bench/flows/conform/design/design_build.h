@@ -5,10 +5,10 @@
 #include "flows/conform/design/design.h"
 
 /*
- * Writes the device file to `path`. Verilator reads the sources every time, and what it makes of
- * them is compiled only if the folder `cache` does not hold it yet, which `*compiled` tells.
+ * Returns the device file's path in the folder `cache`, to be freed. Verilator reads the sources
+ * every time, and what it makes of them is compiled only if it is not there yet, which `*compiled`
+ * tells.
  */
-bool design_build(const struct design *design, const char *cache, const char *path, bool *compiled,
-                  struct error *error);
+char *design_build(struct design *design, const char *cache, bool *compiled, struct error *error);
 
 #endif

@@ -57,6 +57,8 @@ static bool add_sources(struct text_list *sources, const struct design *design, 
                         struct error *error)
 {
     text_list_append(sources, &design->options);
+    for (size_t i = 0; i < design->parameters.count; i++)
+        text_list_add(sources, "-G%s", design->parameters.at[i]);
     for (size_t i = 0; i < design->files.count; i++) {
         const char *const file = design->files.at[i];
         const char *const extension = strrchr(file, '.');
