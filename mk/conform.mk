@@ -4,6 +4,8 @@
 CONFORM_DATA := bench/sim/device/shim.cpp bench/sim/device/device.h bench/flows/conform/design/watchdog.cpp \
     bench/flows/conform/design/verilator_runtime.cpp bench/base/error.h cmodel/dimmer.h
 
+$(call objects,bench/cli/conform.c): private OBJECT_FLAGS = $(MAIN_FLAGS)
+
 CONFORM := $(BUILD)/conform
 CLONE := $(wildcard verif/conform/clone/*.sv)
 CLONED := pca9532 cat9532 pca9632
