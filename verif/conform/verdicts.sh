@@ -7,7 +7,7 @@ lifeless=verif/conform/tops/lifeless.v
 
 conform 1 --chip pca9532 --top dead --only write-moment $lifeless
 fails write-moment
-says 'does not acknowledge its address, 0x60' 'never pulled SDA' 'nothing compared'
+says 'does not acknowledge its address, 0x60' 'never pulled SDA' '0 passed, 1 failed'
 conform 1 --chip pca9532 --top dead $lifeless
 fails address-own
 
