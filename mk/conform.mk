@@ -2,7 +2,7 @@
 
 # What dimsim compiles a user's design with, and so must be installed with it.
 CONFORM_DATA := bench/sim/device/shim.cpp bench/sim/device/device.h bench/flows/conform/design/watchdog.cpp \
-    bench/flows/conform/design/verilator_runtime.cpp bench/base/error.h cmodel/dimmer.h
+    bench/flows/conform/design/verilator_runtime.cpp bench/sim/device/inner_signals.hpp bench/base/error.h cmodel/dimmer.h
 
 $(call objects,bench/cli/conform.c): private OBJECT_FLAGS = $(MAIN_FLAGS)
 

@@ -3,6 +3,7 @@
 #include "base/system.h"
 #include "cli/command.h"
 #include "flows/conform/conform_run.h"
+#include "flows/conform/design/file_list.h"
 #include "flows/result_folder.h"
 
 #include <stdlib.h>
@@ -27,7 +28,7 @@ static bool flag_one_chip(const struct flag *flag, const char *text, struct erro
 
 static bool flag_for_verilator(const struct flag *flag, const char *text, struct error *error)
 {
-    text_list_add(flag->value, "-%s%s", flag->name, text);
+    text_list_add(flag->value, "-%c%s", *flag->name == 'y' ? 'I' : *flag->name, text);
     return *text || FAIL(error, "it cannot be empty");
 }
 
@@ -42,6 +43,27 @@ static bool flag_clock(const struct flag *flag, const char *text, struct error *
     return parse_frequency(text, &hz, error) && design_set_clock(flag->value, hz, error);
 }
 
+static bool flag_file_list(const struct flag *flag, const char *text, struct error *error)
+{
+    return design_add_list(flag->value, text, *flag->name == 'F', error);
+}
+
+/* Files keep their order among the lists, because a package must come before its users. */
+static bool parse_in_order(struct design *design, int argc, char **argv, const struct flag *flags)
+{
+    struct error error;
+    bool parsed = true;
+    for (bool only_files = false; optind < argc;) {
+        if (!only_files) {
+            parsed &= flags_parse(argc, argv, flags, true);
+            only_files = !strcmp(argv[optind - 1], "--");
+        }
+        if (optind < argc && !design_add_operand(design, argv[optind++], &error) && parsed)
+            parsed = !usage_error("%s", error.text);
+    }
+    return parsed;
+}
+
 static bool parse(struct settings *settings, int argc, char **argv)
 {
     struct design *const design = &settings->run.design;
@@ -50,6 +72,11 @@ static bool parse(struct settings *settings, int argc, char **argv)
         FLAG("chip", flag_one_chip, settings),
         FLAG("top", flag_name, &design->top),
         FLAG("clock", flag_clock, design),
+        FLAG("pin", flag_list, &design->pins),
+        FLAG("f", flag_file_list, design),
+        FLAG("F", flag_file_list, design),
+        FLAG("v", flag_list, &design->libraries),
+        FLAG("y", flag_for_verilator, &design->options),
         FLAG("D", flag_for_verilator, &design->options),
         FLAG("I", flag_for_verilator, &design->options),
         FLAG("G", flag_parameter, design),
@@ -64,10 +91,7 @@ static bool parse(struct settings *settings, int argc, char **argv)
         FLAG("build-only", NULL, &settings->run.build_only),
         {0},
     };
-    const bool parsed = flags_parse(argc, argv, flags, false);
-    while (optind < argc)
-        text_list_add(&design->files, "%s", argv[optind++]);
-    return parsed;
+    return parse_in_order(design, argc, argv, flags);
 }
 
 /* An earlier design.so would pass for this design's, as earlier results would. */
@@ -94,6 +118,8 @@ static int conform(struct settings *settings)
     struct conform_config *const config = &conformance->config;
     if (!settings->chips.count)
         return usage_error("name the chip with --chip");
+    if (!design->top && design->listed_tops.count)
+        design->top = design->listed_tops.at[design->listed_tops.count - 1];
     if (!design->top)
         return usage_error("name the design's top module with --top");
     if (!design->files.count)
@@ -163,15 +189,20 @@ const struct command conform_command = {
     "Check somebody else's RTL against the datasheet",
     "Usage: dimsim conform --chip NAME[@ADDR] --top MODULE [OPTION...] FILE...\n"
     "\n"
-    "Builds Verilog or SystemVerilog that has the chip's ports, and checks every requirement\n"
-    "of the test plan at its pins. Any latency and PWM phase that the datasheet allows will do.\n"
+    "Builds Verilog, SystemVerilog or VHDL as it is, and checks every requirement of the test\n"
+    "plan at its pins. Any latency and PWM phase that the datasheet allows will do.\n"
     "\n"
     "  --chip NAME[@ADDR]   With ADDR, the design need answer only at that address\n"
-    "  --top MODULE         The module that has the ports\n"
-    "  --clock RATE         Of the design's clock, 1MHz to 200MHz (default: 12MHz, or -GCLK_HZ)\n"
-    "  -DNAME[=VALUE]       Define a macro\n"
-    "  -I DIR               Look there for included files and for modules\n"
-    "  -GNAME=VALUE         Set a parameter of MODULE\n"
+    "  --top MODULE         The module or entity that has the ports\n"
+    "  --clock RATE         Of its clock, 1MHz to 200MHz (default: 12MHz, or -GCLK_HZ)\n"
+    "  --pin ROLE=[~]PORT   For a port whose name does not tell. ~ inverts it. The roles are\n"
+    "                       clk, rst_n, addr; the pads scl, sda and led; each of those with\n"
+    "                       _i, _o or _oe; and high, for an input to hold at 1\n"
+    "  -f LIST, -F LIST     Read files and options there; -F's paths start from its folder\n"
+    "  -DNAME[=VALUE]       Define a macro, as +define+ does\n"
+    "  -I DIR, -y DIR       Look there for included files and modules, as +incdir+ does\n"
+    "  -v FILE              Look there for modules\n"
+    "  -GNAME=VALUE         Set a parameter or generic of MODULE\n"
     "  --tolerance P%       How far a period may be off (default: 3%)\n"
     "  --latency TIME       How long LEDs may take to follow a write (default: 1.1us, or\n"
     "                       10us on a PCA9632)\n"

@@ -1,9 +1,11 @@
 #include "base/memory.h"
 #include "base/paths.h"
 #include "cli/command.h"
+#include "flows/conform/design/design_build.h"
 #include "flows/linux/linux_commands.h"
 #include "report/failure_text.h"
 #include "test/script/script_reader.h"
+#include "test/script_fit.h"
 #include "test/wave_recorder.h"
 
 #include <stdlib.h>
@@ -104,19 +106,22 @@ static bool passes_on_model(const void *context, const struct script *script)
 
 static int run_scripts(char *const *paths, size_t count, const struct settings *settings)
 {
-    struct error error;
+    struct error error, cause;
     struct dut dut;
-    if (settings->inner)
+    if (settings->inner && !strcmp(settings->dut, "rtl"))
         dut = *dut_inner();
-    else if (!dut_open(&dut, settings->dut, &error))
+    else if (!dut_open(&dut, settings->dut, &error) ||
+             (settings->inner && !design_open_inner(&dut, &error)))
         return error_print(&error);
 
     struct script *const scripts = scripts_load(paths, count);
     int status = scripts ? EXIT_AGREED : EXIT_BAD_INPUT;
     for (size_t i = 0; scripts && i < count; i++) {
-        error_set(&error, "%s: none of its chips is in %s", paths[i], dut.name);
-        if (!dut_supplies_any(&dut, &scripts[i].chips))
-            status = error_print(&error);
+        error_set(&cause, "none of its chips is in %s", dut.name);
+        if (dut_supplies_any(&dut, &scripts[i].chips) && script_fits(&scripts[i], &dut, &cause))
+            continue;
+        error_set(&error, "%s: %s", paths[i], cause.text);
+        status = error_print(&error);
     }
     if (status == EXIT_AGREED)
         status = settings->bus
@@ -152,8 +157,8 @@ static int run(int argc, char **argv)
         settings.dut = settings.bus ? "model" : "rtl";
     if (settings.wave && count > 1)
         return usage_error("--wave records one script, not %zu", count);
-    if (settings.inner && (!settings.wave || strcmp(settings.dut, "rtl") != 0))
-        return usage_error("--inner needs --wave, and the built-in RTL");
+    if (settings.inner && (settings.bus || (!settings.wave && !strcmp(settings.dut, "rtl"))))
+        return usage_error("--inner needs --wave, or --dut with a design.so");
     return run_scripts(argv + optind, count, &settings);
 }
 
@@ -167,7 +172,7 @@ const struct command run_command = {
     "\n"
     "  --dut rtl|model|FILE   Lockstep (the default), the model alone, or a device file\n"
     "  --wave FILE            Record the run as .vcd or .fst\n"
-    "  --inner                Add the RTL's inner signals to it\n"
+    "  --inner                Add the inner signals of the RTL or of a design.so to the waves\n"
     "  --fail-dir DIR         Where the waves of a failure go (default: build/fail)\n"
     "  --bus DEVICE           Play the transfers on a real bus, such as /dev/i2c-1, and\n"
     "                         compare its ACKs and data with the model's\n"

@@ -164,8 +164,10 @@ static bool record(const char *path, const struct script *script, const struct d
 {
     struct sim sim;
     sim_open(&sim, &script->chips, dut);
-    const bool inner = sim.chips[0].type && sim.chips[0].type->inner;
-    sim.step_from = inner ? 0 : window.step_from;
+    sim.step_from = window.step_from;
+    for (size_t i = 0; i < sim.count; i++)
+        if (sim.chips[i].type && sim.chips[i].type->inner)
+            sim.step_from = least(window.from, window.step_from);
     sim.halt_at = window.until;
     struct recorder *const recorder = recorder_open(path, &sim, window.from, error);
     if (recorder) {

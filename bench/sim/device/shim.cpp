@@ -10,6 +10,8 @@
 //   ONE_EVAL    if the top module is one_eval.v
 //   TOLERANT    if the design need not keep the timing contract
 //   INNER       if it was Verilated with --vpi --public-flat-rw
+//   INNER_SCOPE the instance whose inner signals are wanted, if not all
+//   MISDRIVES   if it has an output of that name, as device.h describes
 #include "sim/device/device.h"
 
 #include <verilated.h>
@@ -25,6 +27,12 @@
 #define QUOTE(word)    #word
 #define TEXT(word)     QUOTE(word)
 #define PUBLIC(signal) top.rootp->JOIN(TOP, __DOT__##signal)
+
+#ifdef INNER_SCOPE
+#define INNER_PREFIX TEXT(INNER_SCOPE) "."
+#else
+#define INNER_PREFIX ""
+#endif
 
 #ifndef BUS_TIMEOUT
 #define BUS_TIMEOUT 1
@@ -72,7 +80,10 @@ struct Device {
     SingleThreaded context;
     MODEL top{&context};
 #ifdef INNER
-    InnerSignals inner{context};
+    InnerSignals inner{context, INNER_PREFIX};
+#endif
+#ifdef MISDRIVES
+    uint32_t misdrives = 0; // as last read
 #endif
 
     void apply(const device_inputs &inputs)
@@ -107,6 +118,9 @@ struct Device {
 #ifdef TOP
         any |= static_cast<unsigned>(PUBLIC(control) ^ expected.control);
         any |= differences(PUBLIC(stored), expected.stored);
+#endif
+#ifdef MISDRIVES
+        any |= top.misdrives ^ misdrives;
 #endif
         return any != 0;
     }
@@ -157,6 +171,9 @@ CLOCK_LOOP uint64_t run(void *handle, const device_inputs *inputs, const dimmer_
 void read_view(void *handle, dimmer_view *view)
 {
     const MODEL &top = static_cast<Device *>(handle)->top;
+#ifdef MISDRIVES
+    static_cast<Device *>(handle)->misdrives = top.misdrives;
+#endif
     view->sda_oe = top.sda_oe;
     view->led_oe = top.led_oe;
 #ifdef PUSH_PULL
@@ -196,6 +213,9 @@ constexpr device_type describe()
     type.inner = [](void *handle, inner_visitor *visit, void *context) {
         static_cast<Device *>(handle)->inner.visit(visit, context);
     };
+#endif
+#ifdef MISDRIVES
+    type.misdrives = [](void *handle) { return static_cast<Device *>(handle)->misdrives; };
 #endif
     return type;
 }

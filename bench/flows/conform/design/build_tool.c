@@ -1,6 +1,7 @@
 #include "flows/conform/design/build_tool.h"
 
 #include "base/memory.h"
+#include "base/output.h"
 #include "base/process.h"
 
 #include <errno.h>
@@ -34,18 +35,25 @@ void add_once(struct text_list *list, const char *text)
     text_list_add(list, "%s", text);
 }
 
-bool tool_start(struct tool *tool, struct text_list *command, const char *package,
-                struct error *error)
+static bool start(struct tool *tool, struct text_list *command, FILE *product, const char *package,
+                  struct error *error)
 {
     tool->output = tmpfile();
     const bool started = tool->output
-                             ? process_start((const char *const *)command->at, fileno(tool->output),
+                             ? process_start((const char *const *)command->at,
+                                             fileno(product ? product : tool->output),
                                              fileno(tool->output), package, &tool->pid, error)
                              : FAIL(error, "no temporary file: %s", strerror(errno));
     if (!started && tool->output)
         fclose(tool->output);
     text_list_free(command);
     return started;
+}
+
+bool tool_start(struct tool *tool, struct text_list *command, const char *package,
+                struct error *error)
+{
+    return start(tool, command, NULL, package, error);
 }
 
 char *tool_finish(struct tool *tool, struct error *error)
@@ -71,4 +79,26 @@ char *tool_run(struct text_list *command, const char *package, struct error *err
 {
     struct tool tool;
     return tool_start(&tool, command, package, error) ? tool_finish(&tool, error) : NULL;
+}
+
+bool tool_read(struct text_list *command, const char *package, struct text_list *lines,
+               struct error *error)
+{
+    struct tool tool;
+    FILE *const product = spool_open(error);
+    if (!product) {
+        text_list_free(command);
+        return false;
+    }
+    char *text = start(&tool, command, product, package, error) ? tool_finish(&tool, error) : NULL;
+    const bool passed = text != NULL;
+    size_t capacity = 0;
+    free(text);
+    text = NULL;
+    rewind(product);
+    while (passed && getline(&text, &capacity, product) > 0)
+        text_list_add(lines, "%.*s", (int)strcspn(text, "\n"), text);
+    free(text);
+    fclose(product);
+    return passed;
 }

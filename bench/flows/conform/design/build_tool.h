@@ -27,5 +27,8 @@ bool tool_start(struct tool *tool, struct text_list *command, const char *packag
 char *tool_finish(struct tool *tool, struct error *error);
 /* Both in one. */
 char *tool_run(struct text_list *command, const char *package, struct error *error);
+/* The same for a tool whose standard output is its product, which is added to `lines`. */
+bool tool_read(struct text_list *command, const char *package, struct text_list *lines,
+               struct error *error);
 
 #endif

@@ -57,6 +57,14 @@ void note_tool(struct design *design, const char *version)
     add_once(&design->tools, line);
 }
 
+void note_no_clock_parameter(struct design *design)
+{
+    text_list_add(&design->warnings,
+                  "%s has no parameter " CLOCK_PARAMETER
+                  ", so it must be built for the %.9g MHz of --clock",
+                  design->top, design->clock_hz / 1e6);
+}
+
 void design_free(struct design *design)
 {
     struct text_list *const lists[] = {

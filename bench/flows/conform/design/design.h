@@ -28,6 +28,7 @@ bool design_set_parameter(struct design *design, const char *setting, struct err
 bool design_set_clock(struct design *design, uint64_t hz, struct error *error);
 /* From the first line of what a tool says of its version. */
 void note_tool(struct design *design, const char *version);
+void note_no_clock_parameter(struct design *design);
 void design_free(struct design *design);
 
 #endif

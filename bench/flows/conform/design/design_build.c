@@ -5,9 +5,9 @@
 #include "base/output.h"
 #include "base/paths.h"
 #include "base/system.h"
+#include "flows/conform/design/source_pack.h"
 #include "flows/conform/design/verilate.h"
 
-#include <dirent.h>
 #include <errno.h>
 #include <inttypes.h>
 #include <stdlib.h>
@@ -15,9 +15,11 @@
 #include <unistd.h>
 
 #define COMPILER_FLAGS   "-std=gnu++17 -fPIC -fvisibility=hidden -w -pthread -DVL_TIME_CONTEXT"
+#define INNER_FLAGS      " -DINNER -DINNER_SCOPE=dimsim_design"
 #define COMPILER         tool_command("CXX", "c++")
 #define OLDEST_VERILATOR 5.006
 #define SHIM             "bench/sim/device/shim.cpp"
+#define PACK_FILE        "inner_source.h"
 #define GUARD            "bench/flows/conform/design/watchdog.cpp"
 #define RUNTIME          "bench/flows/conform/design/verilator_runtime.cpp"
 
@@ -27,10 +29,11 @@
 
 struct build {
     struct design *design;
-    char *work;      /* a folder of this build's own, in the cache */
-    char *tree;      /* the folder that holds SHIM, with its slash */
-    char *verilator; /* its root folder */
-    uint64_t key;    /* of everything that has been looked at so far */
+    const char *inner_source; /* if not NULL, that is built, and not the design's files */
+    char *work;               /* a folder of this build's own, in the cache */
+    char *tree;               /* the folder that holds SHIM, with its slash */
+    char *verilator;          /* its root folder */
+    uint64_t key;             /* of everything that has been looked at so far */
     char *runtime, *device;
     struct error *error;
 };
@@ -83,12 +86,16 @@ static bool is_recent(const char *version, struct error *error)
 
 static bool find_tools(struct build *build)
 {
-    static const char *const sources[] = {SHIM, GUARD, RUNTIME, "bench/sim/device/device.h",
+    static const char *const sources[] = {SHIM,
+                                          GUARD,
+                                          RUNTIME,
+                                          "bench/sim/device/device.h",
+                                          "bench/sim/device/inner_signals.hpp",
                                           "cmodel/dimmer.h"};
     if (!(build->tree = data_path(SHIM, build->error)))
         return false;
     build->tree[strlen(build->tree) - strlen(SHIM)] = '\0';
-    hash_text(build, COMPILER_FLAGS);
+    hash_text(build, build->inner_source ? COMPILER_FLAGS INNER_FLAGS : COMPILER_FLAGS);
     for (size_t i = 0; i < COUNT(sources); i++)
         if (!hash_file(build, build->tree, sources[i]))
             return false;
@@ -110,36 +117,22 @@ static bool find_tools(struct build *build)
     return found;
 }
 
-static bool ends_with(const char *name, const char *extension)
-{
-    const char *const dot = strrchr(name, '.');
-    return dot && !strcmp(dot, extension);
-}
-
-static int is_generated(const struct dirent *entry)
-{
-    return ends_with(entry->d_name, ".cpp") || ends_with(entry->d_name, ".h");
-}
-
 /* Verilator's output goes into one file, so that eval() is inlined into the shim's loop. */
 static bool gather_generated(struct build *build)
 {
-    struct dirent **entries = NULL;
-    const int count = scandir(build->work, &entries, is_generated, alphasort);
+    struct text_list names = list_generated(build->work);
     char *const path = format_text("%sall.hpp", build->work);
     struct output all = {0};
     bool done = output_open(&all, path, build->error);
-    for (int i = 0; i < count; i++) {
-        const char *const name = entries[i]->d_name;
-        done = done && hash_file(build, build->work, name);
-        if (done && ends_with(name, ".cpp"))
-            fprintf(all.file, "#include \"%s\"\n", name);
-        free(entries[i]);
+    for (size_t i = 0; done && i < names.count; i++) {
+        done = hash_file(build, build->work, names.at[i]);
+        if (strstr(names.at[i], ".cpp"))
+            fprintf(all.file, "#include \"%s\"\n", names.at[i]);
     }
     done = done && output_commit(&all, build->error);
     output_discard(&all);
     free(path);
-    free(entries);
+    text_list_free(&names);
     return done;
 }
 
@@ -152,7 +145,9 @@ static struct text_list compilation(const struct build *build, const char *flags
     text_list_add(&command, "-I%s/include/vltstd", build->verilator);
     text_list_add(&command, "-I%sbench", build->tree);
     text_list_add(&command, "-I%scmodel", build->tree);
+    text_list_add(&command, "-I%s", build->work);
     text_list_split(&command, flags);
+    text_list_split(&command, build->inner_source ? INNER_FLAGS " -O1" : "");
     text_list_add(&command, "%s%s", build->tree, source);
     text_list_add(&command, "-o%s%s", build->work, result);
     return command;
@@ -183,14 +178,11 @@ static bool run(struct text_list *command, struct error *error)
 
 static bool compile_design(const struct build *build)
 {
-    struct text_list command = compilation(
-        build, "-c -O2 -include all.hpp -DTOLERANT -DLABEL=design -DSYMBOL=unguarded_device", SHIM,
-        "design.o");
-    text_list_add(&command, "-I%s", build->work);
-    text_list_add(&command, "-DMODEL=" MODEL_CLASS);
-    text_list_add(&command, "-DCLK_HZ=%u", build->design->clock_hz);
-    if (!dimmer_info(build->design->kind)->inputs)
-        text_list_add(&command, "-DPUSH_PULL");
+    struct text_list command =
+        compilation(build,
+                    "-c -O2 -include all.hpp -include " FACTS_FILE " -DTOLERANT -DLABEL=design "
+                    "-DSYMBOL=unguarded_device -DMODEL=" MODEL_CLASS,
+                    SHIM, "design.o");
     return run(&command, build->error);
 }
 
@@ -208,17 +200,30 @@ static bool compile_design_and_runtime(const struct build *build)
 
 static bool link_device(const struct build *build)
 {
-    struct text_list command = compilation(build, "-O2 -shared", GUARD, "device.so");
+    struct text_list command = compilation(
+        build, "-O2 -shared -include " FACTS_FILE " -include " PACK_FILE, GUARD, "device.so");
     text_list_add(&command, "%s", no_undefined_flag);
-    text_list_add(&command, "-DSYMBOL=dimsim_device_%s", dimmer_info(build->design->kind)->name);
     text_list_add(&command, "%sdesign.o", build->work);
     text_list_add(&command, "%s", build->runtime);
     return run(&command, build->error) && keep(build, "device.so", build->device);
 }
 
+static bool generate(struct build *build)
+{
+    char *const inner = format_text("%s" INNER_FOLDER, build->work);
+    char *const pack = format_text("%s" PACK_FILE, build->work);
+    const bool done =
+        (build->inner_source ? source_unpack(build->inner_source, build->work, build->error)
+                             : verilate(build->design, build->work, build->error)) &&
+        source_pack(inner, pack, build->error);
+    free(pack);
+    free(inner);
+    return done;
+}
+
 static bool build_in_work(struct build *build, const char *cache, bool *compiled)
 {
-    if (!find_tools(build) || !verilate(build->design, build->work, build->error))
+    if (!find_tools(build) || !generate(build))
         return false;
     build->runtime = format_text("%s/runtime-%016" PRIx64 ".o", cache, build->key);
     if (!gather_generated(build))
@@ -230,12 +235,13 @@ static bool build_in_work(struct build *build, const char *cache, bool *compiled
     return !*compiled || (compile_design_and_runtime(build) && link_device(build));
 }
 
-char *design_build(struct design *design, const char *cache, bool *compiled, struct error *error)
+static char *build_device(struct design *design, const char *inner_source, const char *cache,
+                          bool *compiled, struct error *error)
 {
     /* Verilator and the compiler would take a leading - or + for an option. */
     char *const folder = format_text("%s%s", *cache == '/' ? "" : "./", cache);
     char *const work = format_text("%s/work-XXXXXX", folder);
-    struct build build = {.design = design, .key = HASH_BASIS, .error = error};
+    struct build build = {design, inner_source, .key = HASH_BASIS, .error = error};
     bool built = make_folders(cache, error) &&
                  (mkdtemp(work) || FAIL(error, "%s: %s", cache, strerror(errno)));
     if (built) {
@@ -253,4 +259,32 @@ char *design_build(struct design *design, const char *cache, bool *compiled, str
     for (size_t i = 0; i < COUNT(owned); i++)
         free(owned[i]);
     return built ? build.device : NULL;
+}
+
+char *design_build(struct design *design, const char *cache, bool *compiled, struct error *error)
+{
+    return build_device(design, NULL, cache, compiled, error);
+}
+
+bool design_open_inner(struct dut *dut, struct error *error)
+{
+    const char *const name = dut->name, *const slash = strrchr(name, '/');
+    struct design design = {.clock_hz = dut->parameters.clock_hz};
+    while (!dut->supplied[design.kind])
+        design.kind++;
+    const struct device_type *const type = dut->types[design.kind];
+    if (!type || !type->inner_source)
+        return FAIL(error,
+                    "--inner: %s has no inner signals to show: it takes rtl, or a design.so from "
+                    "'dimsim conform'",
+                    name);
+    bool compiled;
+    char *const cache = format_text("%.*scache", slash ? (int)(slash + 1 - name) : 0, name);
+    char *const device = build_device(&design, type->inner_source, cache, &compiled, error);
+    const bool opened = device && dut_open(dut, device, error);
+    dut->name = name;
+    free(device);
+    free(cache);
+    design_free(&design);
+    return opened;
 }

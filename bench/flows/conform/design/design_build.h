@@ -1,8 +1,9 @@
-/* Turns a user's Verilog or SystemVerilog into a device file, which dut_open() loads. */
+/* Turns a user's sources into a device file, which dut_open() loads. */
 #ifndef FLOWS_DESIGN_BUILD_H
 #define FLOWS_DESIGN_BUILD_H
 
 #include "flows/conform/design/design.h"
+#include "sim/device/dut.h"
 
 /*
  * Returns the device file's path in the folder `cache`, to be freed. Verilator reads the sources
@@ -10,5 +11,8 @@
  * tells.
  */
 char *design_build(struct design *design, const char *cache, bool *compiled, struct error *error);
+/* Replaces an open device file by the same design with its inner signals, built in the cache beside
+ * it. */
+bool design_open_inner(struct dut *dut, struct error *error);
 
 #endif

@@ -4,12 +4,15 @@
 
 #include "flows/conform/design/design.h"
 
-#define MODEL_CLASS "Vdesign"
-#define VERILATOR   tool_command("VERILATOR", "verilator")
+#define MODEL_CLASS  "Vdesign"
+#define FACTS_FILE   "facts.h"
+#define INNER_FOLDER "inner"
+#define VERILATOR    tool_command("VERILATOR", "verilator")
 
-/* Leaves MODEL_CLASS in `folder`, and checks its ports. */
-bool verilate(const struct design *design, const char *folder, struct error *error);
-/* design_ports.c: the class in `header` must have the chip's ports. It warns of other inputs. */
-bool check_ports(const struct design *design, const char *header, struct error *error);
+/*
+ * Leaves MODEL_CLASS, with the ports of our cores, and FACTS_FILE in `folder`. If it can, it leaves
+ * the same with every signal public in INNER_FOLDER there.
+ */
+bool verilate(struct design *design, const char *folder, struct error *error);
 
 #endif

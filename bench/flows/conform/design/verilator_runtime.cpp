@@ -44,6 +44,9 @@ void ignore(const char *task, const char *file, int line)
 #include <verilated.cpp>
 #include <verilated_dpi.cpp>
 #include <verilated_threads.cpp>
+#ifdef INNER
+#include <verilated_vpi.cpp>
+#endif
 
 void vl_finish(const char *file, int line, const char *)
 {

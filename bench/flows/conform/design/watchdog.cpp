@@ -1,4 +1,5 @@
-// Exports a user's design as SYMBOL, behind a watchdog that ends the program if the design hangs.
+// Exports a user's design behind a watchdog that ends the program if the design hangs. The build
+// gives it EXPORTED, MISSING_PINS and INNER_SOURCE.
 #include "base/error.h"
 #include "sim/device/device.h"
 
@@ -82,9 +83,11 @@ device_type guarded()
     type.destroy = destroy;
     type.settle = settle;
     type.run = run;
+    type.missing = MISSING_PINS;
+    type.inner_source = INNER_SOURCE;
     return type;
 }
 
 } // namespace
 
-extern "C" __attribute__((visibility("default"))) const device_type SYMBOL = guarded();
+extern "C" __attribute__((visibility("default"))) const device_type EXPORTED = guarded();

@@ -1,0 +1,3 @@
+// Paths start from this folder, as -F reads them.
+-y ../../rtl
+led_board.v

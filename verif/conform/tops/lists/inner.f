@@ -1,0 +1,2 @@
+--top-module pads
+../pads.v
