@@ -40,14 +40,21 @@ $(CONFORM)/verdicts.txt: verif/conform/verdicts.sh verif/conform/expect.sh verif
     $(CLONE_NEEDS) $(RTL) | $(CONFORM)/unruly.txt
 	$(call step,CONFORM) $< $(BUILD)/dimsim $(CONFORM) >$@
 
+$(CONFORM)/tops.txt: verif/conform/tops.sh verif/conform/expect.sh docs/conform.md $(CONFORM_NEEDS) $(RTL) \
+    $(wildcard verif/conform/tops/*.v verif/conform/tops/lists/* verif/conform/vhdl/* examples/conform/*) \
+    | $(CONFORM)/unruly.txt
+	$(call need,ghdl,ghdl)
+	$(call need,yosys,yosys)
+	$(call step,CONFORM) $< $(BUILD)/dimsim $(CONFORM) >$@
+
 CONFORMED := $(CHIPS:%=$(CONFORM)/core-%.txt) $(CLONED:%=$(CONFORM)/clone-%.txt)
 FAULTS_FOUND := $(CLONED:%=$(CONFORM)/faults-%.txt)
 # It goes first, to compile Verilator's runtime into the cache once for all.
 $(CONFORMED): | $(CONFORM)/unruly.txt
 
 .PHONY: conform lint-clone
-conform: $(CONFORM)/verdicts.txt $(CONFORMED) $(FAULTS_FOUND) ## Show that conform passes good designs and finds planted faults
-	$(Q)cat $(CONFORM)/unruly.txt $(CONFORM)/verdicts.txt $(FAULTS_FOUND)
+conform: $(CONFORM)/verdicts.txt $(CONFORM)/tops.txt $(CONFORMED) $(FAULTS_FOUND) ## Show that conform passes good designs and finds planted faults
+	$(Q)cat $(CONFORM)/unruly.txt $(CONFORM)/verdicts.txt $(CONFORM)/tops.txt $(FAULTS_FOUND)
 	$(Q)grep -h ' conforms: ' $(CONFORMED)
 	$(Q)echo "$$(cat $(FAULTS_FOUND) | wc -l) planted faults found, each under its requirement"
 
@@ -56,3 +63,4 @@ lint-clone: | have-verilator
 	$(Q)for top in clone_blinker clone_dimmer; do $(VERILATOR) --lint-only -Wall --no-timing \
 	    --timescale 1ns/1ps -Iverif/conform/clone --top-module $$top $(CLONE) || exit; done
 	$(Q)$(VERILATOR) --lint-only -Wall verif/conform/unruly.sv
+	$(Q)$(VERILATOR) --lint-only -Wall -F examples/conform/led_board.f

@@ -96,13 +96,15 @@ static void assert_refused(struct run run, const char *cause)
     assert_string_equal(run.out, "");
 }
 
-TEST(Conform, NamesAMissingOrWrongPort)
+TEST(Conform, NamesAWrongPort)
 {
-    assert_refused(conform(PORTS "); endmodule\n"), "mine has no port addr");
     assert_refused(conform(PORTS ", input [1:0] addr); endmodule\n"),
-                   "port addr of mine is an input of width 2");
-    assert_refused(conform(PORTS ", output [2:0] addr); endmodule\n"),
-                   "port addr of mine is an output");
+                   "addr has width 2, but addr has 3");
+}
+
+TEST(Conform, NamesAnUnknownCell)
+{
+    assert_refused(conform(PORTS "); IOBUF pad (); endmodule\n"), "IOBUF is in none of the files");
 }
 
 TEST(Conform, GivesVerilatorsMessageWithTheUsersFile)

@@ -16,5 +16,5 @@ module pads (CLOCK_27, Reset, A2, A1, A0, I2C_SCL, I2C_SDA, LEDs, \test.mode );
   assign I2C_SCL = STRETCHES && pull && !pulled ? 1'b0 : 1'bz;
   assign I2C_SDA = pull || (SDA_PUSH_PULL && pulled) ? !pull : 1'bz;
   genvar i;
-  for (i = 0; i < 8; i = i + 1) assign LEDs[i] = lit[i] || (LED5_PUSH_PULL && i == 5) ? !lit[i] : 1'bz;
+  for (i = 0; i < 8; i = i + 1) assign LEDs[i] = lit[i] || (LED5_PUSH_PULL && i == 5 && !Reset) ? !lit[i] : 1'bz;
 endmodule

@@ -48,7 +48,7 @@ begin
   with to_integer(Pointer) select Fetched <=
     input when 0, reg(7 downto 0) when 1, reg(15 downto 8) when 2, reg(23 downto 16) when 3,
     reg(31 downto 24) when 4, reg(39 downto 32) when 5, reg(47 downto 40) when 6,
-    std_logic_vector(shift_right(signed(Pointer & "00000"), 7)) when others;  -- FFh
+    std_logic_vector(shift_right(signed(std_logic_vector(Pointer) & "00000"), 7)) when others;  -- FFh
 
   Blink : process (Clk, nReset)
   begin
@@ -68,6 +68,18 @@ begin
         end if;
         if Count(C) < unsigned(reg(16 * C + 15 downto 16 * C + 8)) then Wave(C) <= '1'; else Wave(C) <= '0'; end if;
       end loop;
+    end if;
+  end process;
+
+  -- The filters run through a reset, so that its end is no edge.
+  Sample : process (Clk)
+  begin
+    if rising_edge(Clk) then
+      input    <= Pins;
+      Scl_In   <= Scl_In(Filter - 2 downto 0) & To_X01(SCL);
+      Sda_In   <= Sda_In(Filter - 2 downto 0) & To_X01(SDA);
+      Scl_Past <= Scl_Past(Hold downto 0) & Steady(Scl_In, Scl_Past(0));
+      Sda_Past <= Sda_Past(Hold downto 0) & Steady(Sda_In, Sda_Past(0));
     end if;
   end process;
 
@@ -92,18 +104,8 @@ begin
       Bits       <= 0;
       Pointer    <= "000";
       Increments <= '0';
-      Scl_In     <= (others => '0');
-      Scl_Past   <= (others => '0');
-      Sda_In     <= (others => '0');
-      Sda_Past   <= (others => '0');
       SDA        <= 'Z';
     elsif rising_edge(Clk) then
-      input    <= Pins;
-      Scl_In   <= Scl_In(Filter - 2 downto 0) & To_X01(SCL);
-      Sda_In   <= Sda_In(Filter - 2 downto 0) & To_X01(SDA);
-      Scl_Past <= Scl_Past(Hold downto 0) & Steady(Scl_In, Scl_Past(0));
-      Sda_Past <= Sda_Past(Hold downto 0) & Steady(Sda_In, Sda_Past(0));
-
       if Scl_Past = (Scl_Past'range => '1') and Sda_Past(Hold + 1) /= Sda_Past(Hold) then
         if Sda_Past(Hold) = '0' then Mode <= Address; else Mode <= Idle; end if;
         Bits <= 0;

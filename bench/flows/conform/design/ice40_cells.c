@@ -48,7 +48,18 @@ static bool copy_line(void *context, char *line, struct error *error)
     struct copy *const copy = context;
     (void)error;
     copy->in_black_box |= !strncmp(line, "(* blackbox", strlen("(* blackbox"));
-    fprintf(copy->out, "%s\n", copy->in_black_box ? "" : line);
+    /* An enable that is left open is on. Verilator 5.006 takes neither way that they say so. */
+    const char *const open_test = strstr(line, " || CLOCK_ENABLE === 1'bz;");
+    const char *const input = strstr(line, "DEFAULT_ASSIGNMENT_1") ? strstr(line, "input ") : NULL;
+    if (copy->in_black_box)
+        fputc('\n', copy->out);
+    else if (open_test)
+        fprintf(copy->out, "%.*s;\n", (int)(open_test - line), line);
+    else if (input)
+        fprintf(copy->out, "%.*sinput tri1%s\n", (int)(input - line), line,
+                input + strlen("input"));
+    else
+        fprintf(copy->out, "%s\n", line);
     copy->in_black_box &= strncmp(line, "endmodule", strlen("endmodule")) != 0;
     return true;
 }

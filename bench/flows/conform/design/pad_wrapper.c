@@ -1,7 +1,7 @@
 /*
  * Verilator has no z at run time, so an inout pad takes two modules. The outer one is the board,
- * which sets the pad's level. In the inner one, a copy of the pad has only the design's drivers,
- * and `=== 1'bz` on it tells whether any is on.
+ * which sets the pad's level. In the inner one, a copy of the pad has only the design's drivers:
+ * one copy with a pull-up and one with a pull-down then tell what those do.
  */
 #include "flows/conform/design/pad_wrapper.h"
 
@@ -26,40 +26,12 @@ static bool has_live_pad(const struct wrapper *wrapper, unsigned line)
     return pad->count && pad->ports[0]->direction == INOUT && !is_push_pull(wrapper, line);
 }
 
-/* A pad, or an output with no enable, may be z. It gets a net for each bit. */
+/* A pad, or an output with no enable, may be z. */
 static bool may_float(const struct wrapper *wrapper, unsigned role)
 {
     const unsigned line = line_of(role);
     return role >= ROLE_SCL &&
            (role == line || (role == line + AS_OUTPUT && !wrapper->roles[line + AS_ENABLE].count));
-}
-
-/* Each # in `pattern` becomes the line's name and a bit's number, from the highest bit down. */
-static void put_each(const struct wrapper *wrapper, unsigned line, unsigned top, unsigned width,
-                     const char *pattern, const char *joint)
-{
-    for (unsigned bit = top; bit-- > top - width;) {
-        for (const char *c = pattern; *c; c++)
-            if (*c == '#')
-                fprintf(wrapper->out, "%s%u", role_names[line], bit);
-            else
-                fputc(*c, wrapper->out);
-        fputs(bit > top - width ? joint : "", wrapper->out);
-    }
-}
-
-static void put_all(const struct wrapper *wrapper, unsigned line, const char *pattern,
-                    const char *joint)
-{
-    const unsigned width = role_width(wrapper->kind, line);
-    put_each(wrapper, line, width, width, pattern, joint);
-}
-
-static void put_pad_list(const struct wrapper *wrapper, const char *pattern)
-{
-    for (unsigned line = ROLE_SCL; line < ROLES; line += LINE_ROLES)
-        if (has_live_pad(wrapper, line))
-            put_all(wrapper, line, pattern, "");
 }
 
 static const char *sign(const struct binding *binding)
@@ -85,14 +57,14 @@ static void put_line(const struct wrapper *wrapper, unsigned line)
     fprintf(out, "  wire [%u:0] to_%s_i = %s%s_i, to_%s_o, to_%s_oe;\n", top, name,
             sign(&roles[AS_INPUT]), name, name, name);
     if (level->count && !roles[AS_ENABLE].count) {
-        put_all(wrapper, line, "  wire own_#;\n  assign own_# = 1'bz;\n", "");
-        if (has_live_pad(wrapper, line))
-            put_all(wrapper, line, "  assign own_# = pad_#;\n", "");
-        fprintf(out, "  assign to_%s_o = {", name);
-        put_all(wrapper, line, "own_#", ", ");
-        fprintf(out, "};\n  assign to_%s_oe = ~{", name);
-        put_all(wrapper, line, "own_# === 1'bz", ", ");
-        fputs("};\n", out);
+        if (!has_live_pad(wrapper, line))
+            fprintf(out, "  wire [%u:0] %s_pad;\n  assign %s_pad = %u'bz;\n", top, name, name,
+                    top + 1);
+        fprintf(out, "  tri1 [%u:0] %s_up;\n  tri0 [%u:0] %s_down;\n", top, name, top, name);
+        fprintf(out, "  assign %s_up = %s_pad;\n  assign %s_down = %s_pad;\n", name, name, name,
+                name);
+        fprintf(out, "  assign to_%s_o = %s_down, to_%s_oe = %s_down | ~%s_up;\n", name, name, name,
+                name, name);
     } else if (!level->count) {
         fprintf(out, "  assign to_%s_o = '0;\n", name);
         if (!roles[AS_ENABLE].count)
@@ -116,10 +88,8 @@ static void put_connections(const struct wrapper *wrapper, unsigned role)
         if (role < ROLE_ADDR) {
             fprintf(wrapper->out, "%s%s", sign(binding), role_names[role]);
         } else if (may_float(wrapper, role)) {
-            fputs(width > 1 ? "{" : "", wrapper->out);
-            put_each(wrapper, line_of(role), top, width,
-                     has_live_pad(wrapper, line_of(role)) ? "pad_#" : "own_#", ", ");
-            fputs(width > 1 ? "}" : "", wrapper->out);
+            fprintf(wrapper->out, binding->count > 1 ? "%s_pad[%u:%u]" : "%s_pad",
+                    role_names[line_of(role)], top - 1, top - width);
         } else {
             fprintf(wrapper->out, "to_%s[%u:%u]", role_names[role], top - 1, top - width);
         }
@@ -158,7 +128,10 @@ static void put_pads(const struct wrapper *wrapper, const struct port_map *map, 
 {
     FILE *const out = wrapper->out;
     put_header(wrapper, "dimsim_pads");
-    put_pad_list(wrapper, ", inout wire pad_#");
+    for (unsigned line = ROLE_SCL; line < ROLES; line += LINE_ROLES)
+        if (has_live_pad(wrapper, line))
+            fprintf(out, ", inout wire [%u:0] %s_pad", role_width(wrapper->kind, line) - 1,
+                    role_names[line]);
     fprintf(out, ");\n  wire [6:0] to_addr = {%u'd%u, %saddr};\n",
             WHOLE_ADDRESS - wrapper->info->address_pins,
             wrapper->info->base_address >> wrapper->info->address_pins,
@@ -197,9 +170,10 @@ void write_wrapper(FILE *out, enum dimmer_kind kind, const struct port_map *map,
     fputs(");\n", out);
     for (unsigned line = ROLE_SCL; line < ROLES; line += LINE_ROLES) {
         const char *const name = role_names[line];
-        for (unsigned bit = 0; has_live_pad(&wrapper, line) && bit < role_width(kind, line); bit++)
-            fprintf(out, "  tri1 pad_%s%u;\n  assign pad_%s%u = %s1'(%s_i >> %u) ? 1'bz : 1'b0;\n",
-                    name, bit, name, bit, sign(&map->roles[line]), name, bit);
+        const unsigned width = role_width(kind, line);
+        if (has_live_pad(&wrapper, line))
+            fprintf(out, "  tri1 [%u:0] %s_pad;\n  bufif0 %s_pull[%u:0] (%s_pad, %u'b0, %s%s_i);\n",
+                    width - 1, name, name, width - 1, name, width, sign(&map->roles[line]), name);
     }
     fputs("  dimsim_pads pads (.*);\nendmodule\n", out);
 }

@@ -10,6 +10,7 @@ struct net {
     const char *name; /* in its declaration */
     unsigned width;
     bool is_port, is_inout, is_reg, floats;
+    const struct net *feeds; /* the last driver of an inout that it was found to */
 };
 
 /* `TARGET = VALUE;` or `TARGET <= VALUE;`, in which `data` is the part after any `SELECT ?`. */
@@ -102,6 +103,36 @@ static bool passes_z(const struct module *module, const struct assignment *assig
         floats |= is_z_constant(at) || (net && net->floats && !net->is_port);
     }
     return floats;
+}
+
+/*
+ * Where a process leaves an inout as it was, GHDL feeds back the pad, nN_o, and not what drives it,
+ * nN_oport. Only GHDL's own nets are followed, because a signal of the design may truly read the
+ * pad.
+ */
+static void hold_driver(const struct module *module, struct net *net, const struct net *driver)
+{
+    const size_t length = name_length(driver->name) - strlen("port");
+    if (net->feeds == driver || net->name[0] != 'n' || !isdigit((unsigned char)net->name[1]))
+        return;
+    net->feeds = driver;
+    for (size_t i = 0; i < module->lines->count; i++) {
+        struct assignment *const assignment = &module->assignments[i];
+        if (assignment->target != net || strpbrk(assignment->data, "&|^~+-*<>="))
+            continue;
+        for (const char *at = assignment->data; *at; at = next_token(at)) {
+            if (name_length(at) == length && !strncmp(at, driver->name, length)) {
+                char *const old = module->lines->at[i];
+                const int head = (int)(at + length - old);
+                module->lines->at[i] = format_text("%.*sport%s", head, old, old + head);
+                *assignment = read_assignment(module, module->lines->at[i]);
+                at = module->lines->at[i] + (at - old);
+                free(old);
+            } else if (net_at(module, at)) {
+                hold_driver(module, net_at(module, at), driver);
+            }
+        }
+    }
 }
 
 static void find_floating(const struct module *module)
@@ -258,7 +289,7 @@ static bool put_joint(FILE *out, const struct module *module, const char *line,
     return true;
 }
 
-bool write_with_floating_nets(FILE *out, const struct text_list *lines, struct text_list *ports,
+bool write_with_floating_nets(FILE *out, struct text_list *lines, struct text_list *ports,
                               struct error *error)
 {
     struct module module = {lines, allocate(lines->count, sizeof *module.nets), 0,
@@ -271,6 +302,9 @@ bool write_with_floating_nets(FILE *out, const struct text_list *lines, struct t
         if (joint)
             joint->floats = true;
     }
+    for (struct net *net = module.nets; net < module.nets + module.count; net++)
+        if (!net->is_port && strstr(net->name, "_oport;"))
+            hold_driver(&module, net, net);
     find_floating(&module);
 
     bool written = true;

@@ -14,7 +14,7 @@
  * Writes one module of GHDL's netlist, given its lines but the last. `ports` lists those of earlier
  * modules that may float, as MODULE.PORT, and gains this one's.
  */
-bool write_with_floating_nets(FILE *out, const struct text_list *lines, struct text_list *ports,
+bool write_with_floating_nets(FILE *out, struct text_list *lines, struct text_list *ports,
                               struct error *error);
 
 static inline bool begins(const char *text, const char *prefix)

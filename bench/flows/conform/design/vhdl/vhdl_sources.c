@@ -15,8 +15,8 @@
 /* Reads a file's words as it is copied. */
 struct scan {
     struct vhdl_sources *vhdl;
-    FILE *out;
-    char words[2][128];      /* the last, and the one before */
+    FILE *out;               /* NULL in the first reading, which only takes note */
+    char words[3][128];      /* the last first */
     struct text_list names;  /* since the last ; or ( */
     struct text_list inouts; /* ports */
     bool drives_inout;       /* this is an assignment to one */
@@ -30,12 +30,41 @@ static bool has_name(const struct text_list *names, const char *name)
     return false;
 }
 
+static bool names_entity_of_architecture(const struct scan *scan)
+{
+    return !strcasecmp(scan->words[0], "of") && !strcasecmp(scan->words[2], "architecture");
+}
+
+static void note_units(const struct scan *scan, const char *word)
+{
+    struct vhdl_sources *const vhdl = scan->vhdl;
+    if (!strcasecmp(word, "is") && !strcasecmp(scan->words[1], "entity"))
+        text_list_add(&vhdl->entities, "%s", scan->words[0]);
+    if (names_entity_of_architecture(scan)) {
+        text_list_add(&vhdl->architectures, "%s", scan->words[1]);
+        text_list_add(&vhdl->architectures, "%s", word);
+    }
+    if ((*word == ')' && *scan->words[1] == '(') || !strcasecmp(scan->words[1], "for"))
+        add_once(&vhdl->named, scan->words[0]);
+}
+
+/* VHDL takes an entity's last architecture, and GHDL, given files in any order, its first. */
+static bool is_superseded(const struct scan *scan, const char *entity, size_t length)
+{
+    const struct text_list *const all = &scan->vhdl->architectures;
+    const char *last = scan->words[1];
+    for (size_t i = 0; i < all->count; i += 2)
+        if (strlen(all->at[i + 1]) == length && !strncasecmp(all->at[i + 1], entity, length))
+            last = all->at[i];
+    return strcasecmp(last, scan->words[1]) != 0 && !has_name(&scan->vhdl->named, scan->words[1]);
+}
+
 static void take_token(struct scan *scan, const char *token, size_t length)
 {
     char word[sizeof scan->words[0]];
     snprintf(word, sizeof word, "%.*s", (int)length, token);
-    if (!strcasecmp(word, "is") && !strcasecmp(scan->words[1], "entity"))
-        text_list_add(&scan->vhdl->entities, "%s", scan->words[0]);
+    if (!scan->out)
+        note_units(scan, word);
     if (!strcasecmp(word, "inout"))
         text_list_append(&scan->inouts, &scan->names);
     if (!strcmp(word, "<=") && scan->names.count)
@@ -49,7 +78,7 @@ static void take_token(struct scan *scan, const char *token, size_t length)
         text_list_free(&scan->names);
     else if (isalpha((unsigned char)*word))
         text_list_add(&scan->names, "%s", word);
-    memcpy(scan->words[1], scan->words[0], sizeof word);
+    memmove(scan->words[1], scan->words[0], 2 * sizeof word);
     memcpy(scan->words[0], word, sizeof word);
 }
 
@@ -72,31 +101,50 @@ static bool copy_line(void *context, char *line, struct error *error)
 {
     struct scan *const scan = context;
     (void)error;
-    for (char *at = line; *at && strncmp(at, "--", 2) != 0; at += token_size(at)) {
+    char *at = line;
+    for (; *at && strncmp(at, "--", 2) != 0; at += token_size(at)) {
+        const size_t size = token_size(at);
+        const bool blank = isspace((unsigned char)*at);
         if (scan->drives_inout && !strncmp(at, "'H'", 3) && strcmp(scan->words[0], "=") != 0)
             at[1] = 'Z';
-        if (!isspace((unsigned char)*at))
-            take_token(scan, at, token_size(at));
+        if (scan->out)
+            fprintf(scan->out, "%.*s%s", (int)size, at,
+                    !blank && names_entity_of_architecture(scan) && is_superseded(scan, at, size)
+                        ? "_superseded"
+                        : "");
+        if (!blank)
+            take_token(scan, at, size);
     }
-    fprintf(scan->out, "%s\n", line);
+    if (scan->out)
+        fprintf(scan->out, "%s\n", at);
     return true;
+}
+
+static bool scan_file(struct vhdl_sources *vhdl, const char *path, FILE *out, struct error *error)
+{
+    struct scan scan = {vhdl, .out = out};
+    const bool read = input_each_line(path, copy_line, &scan, error);
+    text_list_free(&scan.names);
+    text_list_free(&scan.inouts);
+    return read;
 }
 
 bool vhdl_add(struct vhdl_sources *vhdl, const char *path, struct error *error)
 {
-    struct output output;
-    text_list_add(&vhdl->paths, "%s", path);
-    if (!output_open(
-            &output,
-            text_list_add(&vhdl->copies, "%s/unit%zu.vhd", vhdl->folder, vhdl->copies.count),
-            error))
-        return false;
-    struct scan scan = {vhdl, .out = output.file};
-    const bool copied =
-        input_each_line(path, copy_line, &scan, error) && output_commit(&output, error);
-    output_discard(&output);
-    text_list_free(&scan.names);
-    text_list_free(&scan.inouts);
+    return scan_file(vhdl, text_list_add(&vhdl->paths, "%s", path), NULL, error);
+}
+
+static bool copy_files(struct vhdl_sources *vhdl, struct error *error)
+{
+    bool copied = true;
+    for (size_t i = vhdl->copies.count; copied && i < vhdl->paths.count; i++) {
+        struct output output = {0};
+        copied =
+            output_open(&output, text_list_add(&vhdl->copies, "%s/unit%zu.vhd", vhdl->folder, i),
+                        error) &&
+            scan_file(vhdl, vhdl->paths.at[i], output.file, error) && output_commit(&output, error);
+        output_discard(&output);
+    }
     return copied;
 }
 
@@ -110,6 +158,8 @@ void vhdl_free(struct vhdl_sources *vhdl)
     text_list_free(&vhdl->paths);
     text_list_free(&vhdl->copies);
     text_list_free(&vhdl->entities);
+    text_list_free(&vhdl->architectures);
+    text_list_free(&vhdl->named);
 }
 
 static void restore_paths(const struct vhdl_sources *vhdl, struct error *error)
@@ -176,6 +226,8 @@ static bool run_with_any_clock(struct synthesis *synthesis, struct text_list *li
 bool vhdl_synthesize(struct vhdl_sources *vhdl, const char *entity, bool is_top, const char *path,
                      struct error *error)
 {
+    if (!copy_files(vhdl, error))
+        return false;
     struct text_list ask = GHDL, verilog = {0}, twin = {0};
     text_list_add(&ask, "--version");
     char *const version = tool_run(&ask, "ghdl", error);

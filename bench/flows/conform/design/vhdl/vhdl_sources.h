@@ -9,6 +9,8 @@ struct vhdl_sources {
     struct design *design;
     const char *folder; /* for its copies */
     struct text_list paths, copies, entities;
+    struct text_list architectures; /* in order: each one's name, and then its entity's */
+    struct text_list named;         /* words that may choose one: (NAME), and for NAME */
 };
 
 bool vhdl_add(struct vhdl_sources *vhdl, const char *path, struct error *error);
