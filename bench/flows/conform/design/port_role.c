@@ -105,7 +105,9 @@ static bool read_affixes(const struct word *words, const char *name, const char 
             if (isdigit((unsigned char)*text) && words == suffixes) {
                 *bit = (int)(strtoul(text, &after, 10) & 0xffff);
                 text = after;
-            } else if ((word = word_at(words, text)) && text + strlen(word->text) <= last) {
+            } else if ((word = word_at(words, text)) && text + strlen(word->text) <= last &&
+                       (words == suffixes || word->text[1] ||
+                        text + 1 == last)) { /* spi is not s, p and i */
                 found |= word->meaning;
                 text += strlen(word->text);
             } else {
