@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-#define DEFAULT_COUNT      70
+#define DEFAULT_COUNT      35
 #define DEFAULT_TIMEOUT_MS (10 * 60 * 1000)
 #define MAX_COUNT          1000000000u
 

@@ -129,7 +129,7 @@ static bool record_test(const struct job *job, const struct test *test, struct e
     if (test->scenario)
         return record(job, test->name, test->scenario, error);
     struct script script;
-    char *const text = random_script(&test->random);
+    char *const text = test_generate(test);
     bool good = script_parse(&script, test->name, text, error);
     free(text);
     if (good) {

@@ -44,7 +44,7 @@ static bool add(struct trials *trials, const struct test *test, struct error *er
     struct real_bus_result *const trial = &trials->at[trials->count];
     *trial = (struct real_bus_result){.test = *test};
     if (!test->scenario) {
-        char *const text = random_script(&test->random);
+        char *const text = test_generate(test);
         const bool parsed = script_parse(&trial->random, test->name, text, error);
         free(text);
         if (!parsed)
@@ -52,7 +52,8 @@ static bool add(struct trials *trials, const struct test *test, struct error *er
     }
     trials->count++;
     const struct script *const script = script_of(trial);
-    const uint64_t clocks = play(script, &(struct dut){0}, (struct play_outputs){0}).clock;
+    const struct dut model = dut_model(&trials->dut);
+    const uint64_t clocks = play(script, &model, (struct play_outputs){0}).clock;
     for (size_t i = 0; i < script->chips.count; i++)
         trial->clocks += trials->dut.supplied[script->chips.at[i].kind] ? clocks : 0;
     return true;
@@ -106,7 +107,8 @@ static uint64_t price(const struct real_bus_result *trial, const struct mutant *
     for (size_t i = 0; i < trial->kills; i++)
         if (!strncmp(trial->victims[i], mutant->source, strcspn(mutant->source, ":")))
             return (usual < trial->clocks ? usual : trial->clocks) / SAME_FILE_DISCOUNT;
-    return trial->test.scenario ? usual / SCENARIO_DISCOUNT : usual;
+    return trial->test.scenario || trial->test.directed.sequence ? usual / SCENARIO_DISCOUNT
+                                                                 : usual;
 }
 
 static struct real_bus_result *next_trial(struct trials *trials, const struct mutant *mutant,

@@ -1,43 +1,39 @@
-/* The points that bytes and conditions hit: states, addresses, the pointer and registers. */
+/* The points that bytes and conditions hit: states, the pointer and registers. */
 #include "check/coverage/covered_chip.h"
 
-enum { POINTER_BITS = 0x0f, AI_953X = 0x10, AI_SHIFT = 5, SUB1_BIT = 0x08, LEDS_AN_INPUT = 8 };
+enum { AI_953X = 0x10, AI_SHIFT = 5, KEY1 = 0xa5, KEY2 = 0x5a, LEDS_AN_INPUT = 8 };
 
 static bool is_pca9632(const struct covered_chip *covered)
 {
     return covered->chip->kind == DIMMER_PCA9632;
 }
 
-static void cover_address(struct covered_chip *covered, const struct dimmer_event *event)
+static void cover_read_start(const struct covered_chip *covered)
 {
-    static const char *const groups[GROUP_ADDRESSES] = {"sub1", "sub2", "sub3", "all-call"};
-    const struct dimmer *const chip = covered->chip;
-    const struct dimmer_info *const info = dimmer_info(chip->kind);
-    const unsigned address = event->byte >> 1u, apart = address ^ chip->address;
-    const bool reads = event->byte & 1;
-    const char *const way = reads ? "read" : "write";
-
-    covered->addressed = event->kind == DIMMER_ON_ACCEPTED;
-    if (!apart) {
-        cover_hit(covered, "address.own.%s", way);
-        cover_hit(covered, "pins.%d", chip->address - info->base_address);
-    } else if (is_pca9632(covered) && address == SOFTWARE_RESET_ADDRESS) {
-        cover_hit(covered, "address.reset.%s", way);
-        return;
-    } else if (!covered->addressed) {
-        cover_hit(covered, "address.%s.%s", address ? "other" : "general-call", way);
-        if (__builtin_popcount(apart) == 1)
-            cover_hit(covered, "neighbour.%d", __builtin_ctz(apart));
-    }
-    for (unsigned i = 0; is_pca9632(covered) && apart && i < GROUP_ADDRESSES; i++) {
-        const bool enabled = covered->mode1 & SUB1_BIT >> i;
-        if (dimmer_peek(chip, AT_SUBADR1 + i) >> 1u == address && enabled == covered->addressed)
-            cover_hit(covered, "address.%s%s.%s", groups[i], enabled ? "" : "-off", way);
-    }
-    if (covered->addressed && reads && !covered->control_is_new && dimmer_pointer(chip))
+    if (!covered->control_is_new && dimmer_pointer(covered->chip))
         cover_hit(covered, "control.kept");
-    if (covered->addressed && reads && dimmer_control(chip) == AI_953X)
+    if (dimmer_control(covered->chip) == AI_953X)
         cover_hit(covered, "control.from-0");
+}
+
+static void cover_key(const struct covered_chip *covered, const struct dimmer_event *event)
+{
+    const unsigned apart = event->byte ^ (event->before == DIMMER_RESET_KEY1 ? KEY1 : KEY2);
+    if (__builtin_popcount(apart) == 1)
+        cover_hit(covered, "key.%s.%d", state_names[event->before], __builtin_ctz(apart));
+}
+
+/* Once in a test for each bit and value, as reads are many. */
+static void cover_read_back(struct covered_chip *covered, const struct dimmer_event *event)
+{
+    const unsigned pointer = event->control & POINTER_BITS;
+    const char *const name = dimmer_info(covered->chip->kind)->register_names[pointer];
+    for (unsigned bit = 0; name && bit < BYTE_BITS; bit++) {
+        const bool set = event->byte >> bit & 1;
+        if (!(covered->read_back[pointer][set] >> bit & 1))
+            cover_hit(covered, "readback.%s.%s.%u", name, set ? "set" : "clear", bit);
+        covered->read_back[pointer][set] |= (uint8_t)(1u << bit);
+    }
 }
 
 static void cover_control(struct covered_chip *covered, const struct dimmer_event *event)
@@ -61,6 +57,8 @@ static void cover_access(const struct covered_chip *covered, uint8_t control, co
     const bool past_end = from >= info->registers;
     const char *const code = control & AI_953X ? "all" : codes[control >> AI_SHIFT];
     cover_hit(covered, "%s.%s", way, past_end ? "past-end" : info->register_names[from]);
+    if (!past_end)
+        cover_hit(covered, "pointer.%s.%s.%s", code, way, info->register_names[from]);
     if (to >= from)
         cover_hit(covered, "step.%s.%s", code, way);
     else
@@ -85,11 +83,15 @@ static void cover_pca9632_write(struct covered_chip *covered, unsigned pointer)
     const bool sleeps = dimmer_peek(covered->chip, AT_MODE1) & SLEEP_BIT;
     if (slept != sleeps)
         cover_hit(covered, "sleep.%s", sleeps ? "enter" : "leave");
+    const bool on_ack = dimmer_peek(covered->chip, AT_MODE2) & OCH_BIT;
+    if (on_ack)
+        covered->awaits_stop = covered->awaits_stop_asleep = false;
     if (pointer < AT_PWM0 || pointer > AT_LEDOUT)
         return;
+    covered->awaits_stop_asleep |= sleeps && !on_ack;
     if (sleeps)
         cover_hit(covered, "sleep.write");
-    else if (dimmer_peek(covered->chip, AT_MODE2) & OCH_BIT)
+    else if (on_ack)
         cover_hit(covered, "change.on-ack");
     else
         covered->awaits_stop = true;
@@ -99,6 +101,10 @@ static void cover_byte(struct covered_chip *covered, const struct dimmer_event *
 {
     if (event->before == DIMMER_ADDRESS) {
         cover_address(covered, event);
+        if (event->after == DIMMER_READING)
+            cover_read_start(covered);
+    } else if (event->before == DIMMER_RESET_KEY1 || event->before == DIMMER_RESET_KEY2) {
+        cover_key(covered, event);
     } else if (event->before == DIMMER_CONTROL) {
         cover_control(covered, event);
     } else if (event->before == DIMMER_WRITING) {
@@ -118,20 +124,21 @@ static void cover_end(struct covered_chip *covered, const struct dimmer_event *e
     } else if (event->before != DIMMER_IDLE) {
         cover_hit(covered, "abort.reset.%u", event->rises);
     }
-    covered->awaits_stop = covered->control_is_new = false;
+    covered->awaits_stop = covered->awaits_stop_asleep = covered->control_is_new = false;
     covered->stopped = true;
 }
 
 void cover_event(void *context, const struct dimmer *chip, const struct dimmer_event *event)
 {
-    static const char *const states[DIMMER_STATES] = {"idle", "address", "control", "write",
-                                                      "read", "key1",    "key2",    "armed"};
     static const char *const kinds[] = {"start",   "stop", "accepted", "refused",
                                         "fetched", "nack", "time-out", "reset"};
     struct covered_chip *const covered = context;
-    cover_hit(covered, "state.%s.%s", states[event->before], kinds[event->kind]);
+    watch_event(covered, event);
+    stall_event(covered, event);
+    reset_event(covered, event);
+    cover_hit(covered, "state.%s.%s", state_names[event->before], kinds[event->kind]);
     if (event->kind == DIMMER_ON_START || event->kind == DIMMER_ON_STOP)
-        cover_hit(covered, "abort.%s.%s.%u", kinds[event->kind], states[event->before],
+        cover_hit(covered, "abort.%s.%s.%u", kinds[event->kind], state_names[event->before],
                   event->rises);
     if (event->kind == DIMMER_ON_STOP || event->kind == DIMMER_ON_RESET)
         cover_end(covered, event);
@@ -140,7 +147,7 @@ void cover_event(void *context, const struct dimmer *chip, const struct dimmer_e
     if (event->kind == DIMMER_ON_FETCHED) {
         cover_access(covered, event->control, "read");
         cover_input(covered, event);
+        cover_read_back(covered, event);
     }
-    covered->timed_out |= event->kind == DIMMER_ON_TIME_OUT;
     covered->mode1 = dimmer_peek(chip, AT_MODE1);
 }

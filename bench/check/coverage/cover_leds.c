@@ -1,50 +1,15 @@
-/* The points of the outputs: modes, corner values, and writes that land on a counter's step. */
+/* The points of the outputs: modes, and writes that land on a counter's step. */
 #include "check/coverage/covered_chip.h"
-
-static void cover_corner(const struct covered_chip *covered, unsigned pointer)
-{
-    cover_hit(covered, "corner.%s.%02x", dimmer_info(covered->chip->kind)->register_names[pointer],
-              dimmer_peek(covered->chip, pointer));
-}
-
-static void cover_953x_settings(const struct covered_chip *covered)
-{
-    const struct dimmer_info *const info = dimmer_info(covered->chip->kind);
-    unsigned used = 0;
-    for (unsigned led = 0; led < info->leds; led++)
-        used |= 1u << led_source(covered->chip, led);
-    for (unsigned place = 0; place < PAST_INPUT_LS0; place++)
-        if (used >> (SELECTS_FIRST_WAVE + place / 2) & 1)
-            cover_corner(covered, info->inputs + place);
-}
-
-static void cover_pca9632_settings(const struct covered_chip *covered)
-{
-    const struct dimmer *const chip = covered->chip;
-    const bool asleep = dimmer_peek(chip, AT_MODE1) & SLEEP_BIT;
-    const uint8_t mode2 = dimmer_peek(chip, AT_MODE2);
-    cover_hit(covered, "output.%s.%s.%s", asleep ? "asleep" : "awake",
-              mode2 & INVRT_BIT ? "inverted" : "plain",
-              mode2 & OUTDRV_BIT ? "totem-pole" : "open-drain");
-    for (unsigned led = 0; !asleep && led < dimmer_info(chip->kind)->leds; led++) {
-        if (led_source(chip, led) >= SELECTS_FIRST_WAVE)
-            cover_corner(covered, AT_PWM0 + led);
-        if (led_source(chip, led) == SELECTS_SECOND_WAVE)
-            cover_corner(covered, AT_GRPPWM);
-        if (led_source(chip, led) == SELECTS_SECOND_WAVE && mode2 & DMBLNK_BIT)
-            cover_corner(covered, AT_GRPFREQ);
-    }
-}
 
 void cover_settings(const struct covered_chip *covered)
 {
-    if (covered->chip->kind == DIMMER_PCA9632)
-        cover_pca9632_settings(covered);
-    else
-        cover_953x_settings(covered);
+    const uint8_t mode2 = dimmer_peek(covered->chip, AT_MODE2);
+    cover_hit(covered, "output.%s.%s.%s", is_asleep(covered->chip) ? "asleep" : "awake",
+              mode2 & INVRT_BIT ? "inverted" : "plain",
+              mode2 & OUTDRV_BIT ? "totem-pole" : "open-drain");
 }
 
-static const char *group_mode(const struct dimmer *chip)
+const char *group_mode(const struct dimmer *chip)
 {
     if (!(dimmer_peek(chip, AT_MODE2) & DMBLNK_BIT))
         return "dimming";

@@ -8,7 +8,15 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define MAX_PATTERN 128
+#define MAX_PATTERN 256
+
+#define BITS       "{0,1,2,3,4,5,6,7}"
+#define SIDES      "{1-less,exact,1-more}"
+#define DUTIES     "{00,01,03,04,7f,80,fc,fe,ff}"
+#define PRESCALERS "{00,01,02,03,04,08,10,20,40,7f,80,fe,ff}"
+#define LED_MODES  "{off,on,pwm,dimming,fast-blink,slow-blink}"
+#define LEVELS     "{PWM0,PWM1,PWM2,PWM3,GRPPWM,GRPFREQ,LEDOUT}"
+#define GROUPS     "{all-call,sub1,sub2,sub3}"
 
 /* Braces are expanded as by a shell. */
 static const char *const of_every_chip[] = {
@@ -32,6 +40,11 @@ static const char *const of_every_chip[] = {
     "step.{none,all}.{write,read}",
     "wrap.last.{write,read}",
     "landing.{before,on,after}",
+    "filter.{scl,sda}.{high,low}." SIDES,
+    "lead.sda-{rise,fall}." SIDES,
+    "edge.{standard,fast}.{rise,fall}",
+    "release.scl-{high,low}.sda-{high,low}.{1,2,3,4,5,6,7,8,9}",
+    "restart.{0,1,2,3}",
     NULL,
 };
 
@@ -40,7 +53,9 @@ static const char *const of_953x[] = {
     "control.from-0",
     "{write,read}.past-end",
     "wrap.past-end.{write,read}",
-    "corner.{PSC,PWM}{0,1}.{00,01,ff}",
+    "corner.PSC{0,1}." PRESCALERS,
+    "corner.PWM{0,1}." DUTIES,
+    "still.{address,control,write,read}.{scl,sda,both}-kept",
     NULL,
 };
 
@@ -51,12 +66,29 @@ static const char *const of_pca9632[] = {
     "state.{key1,key2}.accepted",
     "state.control.refused",
     "state.{address,control,write,read,key1,key2,armed}.time-out",
-    "address.{all-call,sub1,sub2,sub3}{,-off}.{write,read}",
+    "address." GROUPS "{,-off}.{write,read}",
     "address.reset.{write,read}",
     "control.reserved",
     "{step,wrap}.{individual,group,both}.{write,read}",
-    "corner.{PWM0,PWM1,PWM2,PWM3,GRPPWM}.{00,01,ff}",
-    "corner.GRPFREQ.{00,03,04,ff}",
+    "corner.GRPFREQ." PRESCALERS,
+    "duty.{pwm,dimming,fast-blink,slow-blink}.PWM{0,1,2,3}." DUTIES,
+    "duty.{dimming,fast-blink,slow-blink}.GRPPWM." DUTIES,
+    "mode." LED_MODES ".on-{ack,stop}.{sleep,wake,time-out,software-reset,reset}",
+    "drive." LED_MODES ".{awake,asleep}.{plain,inverted}-{open-drain,totem-pole}",
+    "held." LEVELS ".{alone,start,refused,read,mode,time-out}",
+    "shown." LEVELS ".{ack,stop,och,wake}",
+    "near.{all-call,sub1,sub2,sub3,reset}.{write,read}.{0,1,2,3,4,5,6}",
+    "reserved." GROUPS "{,-off}.{write,read}.{general-call,reset,own}",
+    "key.key{1,2}." BITS,
+    "still.{address,control,write,read,key1,key2,armed}.{scl,sda,both}-{kept,lost}",
+    "timer.{scl-rise,scl-fall,scl-spike,sda-rise,sda-fall,sda-spike,sda-pulse,start}",
+    "edge.plus.{rise,fall}",
+    "bit.MODE1.{clear,set}.{0,1,2,3,4}",
+    "bit.MODE2.{clear,set}.{2,3,4,5}",
+    "readback.MODE1.{clear,set}." BITS,
+    "readback.MODE2.{clear,set}.{0,1,2,3,4,5}",
+    "{bit,readback}." LEVELS ".{clear,set}." BITS,
+    "{bit,readback}.{SUBADR1,SUBADR2,SUBADR3,ALLCALLADR}.{clear,set}.{1,2,3,4,5,6,7}",
     "group.{dimming,fast-blink,slow-blink}",
     "output.{awake,asleep}.{plain,inverted}.{open-drain,totem-pole}",
     "change.{on-ack,on-stop,on-other-stop}",
@@ -112,8 +144,15 @@ static const struct points *points_of(enum dimmer_kind kind)
     declare_list(points, kind == DIMMER_PCA9632 ? of_pca9632 : of_953x);
     for (unsigned pins = 0; pins < 1u << info->address_pins; pins++)
         declare(points, "pins.%u", pins);
-    for (unsigned pointer = 0; pointer < info->registers; pointer++)
-        declare(points, "{write,read}.%s", info->register_names[pointer]);
+    for (unsigned pointer = 0; pointer < info->registers; pointer++) {
+        const char *const name = info->register_names[pointer];
+        declare(points, "{write,read}.%s", name);
+        declare(points, "pointer.{none,all%s}.{write,read}.%s",
+                info->inputs ? "" : ",individual,group,both", name);
+        if (info->inputs)
+            declare(points, "{readback%s}.%s.{clear,set}." BITS,
+                    pointer < info->inputs ? "" : ",bit", name);
+    }
     for (unsigned led = 0; led < info->leds; led++) {
         declare(points, "led.%u.{off,on,%s}", led, info->inputs ? "blink0,blink1" : "pwm,group");
         if (info->inputs)
@@ -133,11 +172,17 @@ const char *point_name(enum dimmer_kind kind, size_t point)
     return points_of(kind)->names[point];
 }
 
-uint64_t *hits_find(struct hits *hits, enum dimmer_kind kind, const char *name)
+size_t point_find(enum dimmer_kind kind, const char *name)
 {
     const struct points *const points = points_of(kind);
     const char *const found = bsearch(name, points->names, points->count, MAX_POINT_NAME, by_name);
-    return found ? &hits->of[kind][(found - (const char *)points->names) / MAX_POINT_NAME] : NULL;
+    return found ? (size_t)(found - (const char *)points->names) / MAX_POINT_NAME : NO_POINT;
+}
+
+uint64_t *hits_find(struct hits *hits, enum dimmer_kind kind, const char *name)
+{
+    const size_t point = point_find(kind, name);
+    return point == NO_POINT ? NULL : &hits->of[kind][point];
 }
 
 void hits_add(struct hits *sum, const struct hits *more)

@@ -3,6 +3,9 @@
 #include <stdarg.h>
 #include <stdio.h>
 
+const char *const state_names[DIMMER_STATES] = {"idle", "address", "control", "write",
+                                                "read", "key1",    "key2",    "armed"};
+
 void cover_hit(const struct covered_chip *covered, const char *format, ...)
 {
     char name[MAX_POINT_NAME];
@@ -13,4 +16,11 @@ void cover_hit(const struct covered_chip *covered, const char *format, ...)
     uint64_t *const count = hits_find(covered->hits, covered->chip->kind, name);
     if (count)
         ++*count;
+}
+
+void cover_bit(const struct covered_chip *covered, const struct dimmer *chip, unsigned pointer,
+               unsigned bit)
+{
+    cover_hit(covered, "bit.%s.%s.%u", dimmer_info(chip->kind)->register_names[pointer],
+              dimmer_peek(chip, pointer) >> bit & 1 ? "set" : "clear", bit);
 }

@@ -17,7 +17,7 @@ void test_job_prepare(struct test_job *job, const char *folder)
     char *const stem = job->run.failure.stem;
     const size_t size = sizeof job->run.failure.stem;
     const char *const name = strchr(test->name, '/') + 1;
-    if (!test->scenario)
+    if (!test->scenario && !test->directed.sequence)
         snprintf(stem, size, "random-%.40s-seed-%" PRIu64, name, test->random.seed);
     else if (strlen(name) <= LONGEST_STEM)
         snprintf(stem, size, "scenario-%.*s", LONGEST_STEM, name);
@@ -29,8 +29,12 @@ static bool record_shrunk(struct test_job *job, const struct script *script,
                           const struct outcome *outcome)
 {
     struct script_job *const run = &job->run;
-    char *const title = format_text("%s of seed %" PRIu64 ", shrunk from %zu commands.",
-                                    job->test.name, job->test.random.seed, script->count);
+    const struct test *const test = &job->test;
+    char *const title =
+        test->directed.sequence
+            ? format_text("%s, shrunk from %zu commands.", test->name, script->count)
+            : format_text("%s of seed %" PRIu64 ", shrunk from %zu commands.", test->name,
+                          test->random.seed, script->count);
     char *const text = shrink(script, run->dut, outcome, title);
     free(title);
     if (!text)
@@ -62,7 +66,7 @@ void test_job_run(struct test_job *job, bool shrinks)
         return;
     }
     struct script script;
-    char *const text = random_script(&job->test.random);
+    char *const text = test_generate(&job->test);
     snprintf(job->script, sizeof job->script, "%s", text);
     script_job_parse(&job->run, &script, text);
     run_script(job, &script, shrinks);

@@ -9,7 +9,7 @@ struct test_job {
     struct script_job run;
     struct test test;
     struct hits hits;
-    char script[1 << 16]; /* of a random test, which is a few thousand bytes */
+    char script[MAX_DIRECTED_SCRIPT]; /* if it is generated */
 };
 
 /* Once `test` is set. */

@@ -51,6 +51,12 @@ static bool suits_build(const struct scenario *scenario)
            (divides || time < LONGEST_UNTIMED) && dut_supplies_any(scenario->dut, &script->chips);
 }
 
+static void append(struct suite *suite, const struct scenario *added)
+{
+    suite->scenarios = reserve(suite->scenarios, &suite->capacity, suite->count + 1, sizeof *added);
+    suite->scenarios[suite->count++] = *added;
+}
+
 static bool add_on(struct suite *suite, const char *path, const struct dut *dut,
                    struct error *error)
 {
@@ -67,8 +73,7 @@ static bool add_on(struct suite *suite, const char *path, const struct dut *dut,
     char *const stem = path_stem(path);
     added.name = format_text(SCENARIO_PREFIX "%s%s", stem, build_suffix(suite, dut));
     free(stem);
-    suite->scenarios = reserve(suite->scenarios, &suite->capacity, suite->count + 1, sizeof added);
-    suite->scenarios[suite->count++] = added;
+    append(suite, &added);
     for (size_t i = 0; i + 1 < suite->count; i++)
         if (!strcmp(suite->scenarios[i].name, added.name))
             return FAIL(error, "%s: its test would have the same name as that of %s", path,
@@ -111,6 +116,35 @@ static bool add_path(struct suite *suite, const char *path, struct error *error)
     return good;
 }
 
+static void add_directed_on(struct suite *suite, const struct dut *dut)
+{
+    const struct core_parameters own = suite->dut->parameters;
+    const unsigned differs = (dut->parameters.clock_hz != own.clock_hz ? ON_CLOCK : 0u) |
+                             (dut->parameters.bus_timeout != own.bus_timeout ? ON_TIME_OUT : 0u);
+    for (const struct directed_sequence *at = directed_sequences; at->name; at++) {
+        for (enum dimmer_kind kind = 0; kind < DIMMER_KINDS; kind++) {
+            if (!(at->kinds >> kind & 1) || !dut->supplied[kind] ||
+                (dut != suite->dut && !(at->depends & differs)))
+                continue;
+            struct scenario added = {.dut = dut, .directed = {at, kind}};
+            added.script.chips = directed_chips(&added.directed);
+            added.name = format_text(DIRECTED_PREFIX "%s-%s%s", dimmer_info(kind)->name, at->name,
+                                     build_suffix(suite, dut));
+            added.cost = (uint64_t)at->milliseconds * (dut->parameters.clock_hz / 1000);
+            append(suite, &added);
+        }
+    }
+}
+
+/* They expect the model's answers to the clock, which a design with its own timing does not owe. */
+static void add_directed(struct suite *suite)
+{
+    if (dut_is_exact(suite->dut))
+        add_directed_on(suite, suite->dut);
+    for (size_t build = 1; runs_every_build(suite) && build < RTL_BUILDS; build++)
+        add_directed_on(suite, dut_built_in(build));
+}
+
 static bool add_scenarios(struct suite *suite, struct error *error)
 {
     const struct selection *const selection = &suite->selection;
@@ -122,6 +156,7 @@ static bool add_scenarios(struct suite *suite, struct error *error)
     char *const folder = data_path(SCENARIO_FOLDER, error);
     const bool good = folder && add_path(suite, folder, error);
     free(folder);
+    add_directed(suite);
     return good;
 }
 
@@ -150,7 +185,9 @@ static void sum_scenario(struct suite *suite, const struct scenario *scenario)
 static bool scenario_at(const struct suite *suite, size_t place, struct test *test)
 {
     const struct scenario *const scenario = &suite->scenarios[place];
-    *test = (struct test){.dut = scenario->dut, .scenario = &scenario->script};
+    *test = (struct test){.dut = scenario->dut,
+                          .scenario = scenario->directed.sequence ? NULL : &scenario->script,
+                          .directed = scenario->directed};
     snprintf(test->name, sizeof test->name, "%s", scenario->name);
     return dut_supplies_any(suite->dut, &scenario->script.chips) &&
            !fnmatch(suite->pattern, test->name, 0);
@@ -196,6 +233,12 @@ static bool has_a_random_test(const struct suite *suite)
         if (random_at(suite, place, &test))
             return true;
     return false;
+}
+
+char *test_generate(const struct test *test)
+{
+    return test->directed.sequence ? directed_script(&test->directed, test->dut)
+                                   : random_script(&test->random);
 }
 
 bool suite_open(struct suite *suite, const struct selection *selection, const struct dut *dut,
@@ -267,6 +310,6 @@ uint64_t suite_scenarios_left(struct suite suite)
     struct test test;
     uint64_t left = 0;
     while (!suite.ended && suite.next < suite.count + RANDOM_BUSES * EARLY_ROUNDS)
-        left += suite_next(&suite, &test) == TURN_TEST && test.scenario;
+        left += suite_next(&suite, &test) == TURN_TEST && (test.scenario || test.directed.sequence);
     return left;
 }

@@ -3,11 +3,13 @@
 #define FLOWS_TEST_SUITE_H
 
 #include "sim/device/dut.h"
+#include "test/directed/directed_test.h"
 #include "test/random/random_test.h"
 #include "test/script/script.h"
 
 #define SCENARIO_FOLDER "verif/scenarios"
 #define SCENARIO_PREFIX "scenario/"
+#define DIRECTED_PREFIX SCENARIO_PREFIX "directed-"
 #define RANDOM_PREFIX   "random/"
 #define MAX_TEST_NAME   288
 #define ENDLESS         UINT64_MAX
@@ -26,12 +28,14 @@ struct selection {
 struct test {
     char name[MAX_TEST_NAME];
     const struct dut *dut;
-    const struct script *scenario; /* NULL for a random test */
+    const struct script *scenario; /* NULL for a test whose script is generated */
+    struct directed_test directed; /* if it has a sequence; else the test is random */
     struct random_test random;
 };
 
 struct scenario {
-    struct script script;
+    struct script script; /* of a directed test, only the chips */
+    struct directed_test directed;
     const struct dut *dut;
     char *name;
     uint64_t cost; /* roughly its clocks, over all its chips */
@@ -48,6 +52,9 @@ struct suite {
     uint64_t next;
     bool ended;
 };
+
+/* Of a directed or random test, for script_parse(). The caller frees it. */
+char *test_generate(const struct test *test);
 
 /* Reads and checks every script. On failure there is nothing to close. */
 bool suite_open(struct suite *suite, const struct selection *selection, const struct dut *dut,

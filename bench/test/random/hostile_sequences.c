@@ -1,9 +1,7 @@
 /* The sequences that break the protocol or its timing. Most cut a message at some bit. */
 #include "test/random/sequencer.h"
 
-#define SLOTS_A_BYTE    9
 #define SLOWEST_WAVE_HZ 140 /* unscaled, and with some to spare */
-#define PAST_TIME_OUT   (36 * MS)
 
 static uint32_t clock_hz(const struct sequencer *sequencer)
 {
@@ -15,71 +13,6 @@ static uint64_t longest_glitch(const struct sequencer *sequencer)
 {
     return clock_time(&sequencer->builder.sim,
                       filter_clocks(target(sequencer)->kind, clock_hz(sequencer)) + 2);
-}
-
-static size_t slots_of(const struct item *item)
-{
-    return SLOTS_A_BYTE * (item->length + 1u);
-}
-
-/* Byte 0 is the address. */
-static uint8_t byte_of(const struct item *item, size_t byte)
-{
-    if (!byte)
-        return (uint8_t)(item->address << 1 | item->read);
-    return item->read ? UINT8_MAX : item->data[byte - 1];
-}
-
-/* What the controller puts on SDA. */
-static bool level_of(const struct item *item, size_t slot)
-{
-    const size_t byte = slot / SLOTS_A_BYTE, bit = slot % SLOTS_A_BYTE;
-    if (bit == SLOTS_A_BYTE - 1)
-        return !item->read || !byte || byte == item->length;
-    return byte_of(item, byte) << bit & 0x80;
-}
-
-/* Clocks out the slots from `slot` up to `end`. */
-static void spell(struct sequencer *sequencer, const struct item *item, size_t slot, size_t end)
-{
-    while (slot < end) {
-        const size_t byte = slot / SLOTS_A_BYTE, next = (byte + 1) * SLOTS_A_BYTE;
-        if (slot % SLOTS_A_BYTE || next > end) {
-            char bits[SLOTS_A_BYTE] = "";
-            for (char *bit = bits; slot < next && slot < end; slot++)
-                *bit++ = level_of(item, slot) ? '1' : '0';
-            WRITE_STEP(sequencer, .kind = STEP_BITS, .bits = bits);
-            continue;
-        }
-        if (byte && item->read)
-            WRITE_STEP(sequencer, .kind = STEP_RECV, .ack = byte < item->length, .checked = true);
-        else
-            WRITE_STEP(sequencer, .kind = STEP_SEND, .byte = byte_of(item, byte));
-        slot = next;
-    }
-}
-
-static void set_line(struct sequencer *sequencer, enum step_kind line, bool level)
-{
-    WRITE_STEP(sequencer, .kind = line, .level = level);
-}
-
-static void flip_line(struct sequencer *sequencer, enum step_kind line)
-{
-    const struct sim *const sim = &sequencer->builder.sim;
-    set_line(sequencer, line, !(line == STEP_SCL ? sim->controller_scl : sim->controller_sda));
-}
-
-/* The first half of a slot, which leaves SCL high. */
-static void raise_scl(struct sequencer *sequencer, bool level)
-{
-    const struct bus_timing *const timing = &sequencer->builder.controller.timing;
-    wait_for(sequencer, timing->fall + timing->low / 2);
-    set_line(sequencer, STEP_SDA, level);
-    wait_for(sequencer, timing->low / 2);
-    set_line(sequencer, STEP_SCL, true);
-    if (timing->rise)
-        wait_for(sequencer, timing->rise);
 }
 
 /* Nine clocks and a STOP free a bus that a chip is holding. */
@@ -219,32 +152,10 @@ void seq_noise(struct sequencer *sequencer)
     finish(sequencer);
 }
 
-/* Waits until SCL, if moved then, acts within a clock of the edge that is `edges` away. */
-static void aim_at(struct sequencer *sequencer, uint64_t edges)
+/* Within a clock of that edge. */
+static void aim_near(struct sequencer *sequencer, uint64_t edges)
 {
-    const struct sim *const sim = &sequencer->builder.sim;
-    const uint64_t acts = edges - 1 + below(&sequencer->rng, 3);
-    if (acts <= acting_clocks(target(sequencer)->kind, clock_hz(sequencer)))
-        return;
-    const uint64_t time =
-        clock_time(sim, sim->clock + acts -
-                            acting_clocks(target(sequencer)->kind, clock_hz(sequencer))) -
-        sim->now;
-    wait_for(sequencer, (time + NS - 1) / NS * NS);
-}
-
-/* The edge at which the target gives up on a bus that stays as it is, or 0. */
-static uint64_t edges_to_time_out(const struct sequencer *sequencer)
-{
-    const uint64_t limit = clocks_in(&sequencer->builder.sim, PAST_TIME_OUT);
-    uint64_t busy = 0, idle = limit;
-    while (idle - busy > 1) {
-        struct dimmer_pins pins = sequencer->builder.sim.chips[sequencer->chip].model;
-        const uint64_t middle = (busy + idle) / 2;
-        dimmer_pins_advance(&pins, middle);
-        *(dimmer_state(&pins.chip) == DIMMER_IDLE ? &idle : &busy) = middle;
-    }
-    return idle == limit || !busy ? 0 : idle;
+    aim_at(sequencer, edges - 1 + below(&sequencer->rng, 3));
 }
 
 void seq_stall(struct sequencer *sequencer)
@@ -256,7 +167,7 @@ void seq_stall(struct sequencer *sequencer)
         sequencer->stalls--;
         const uint64_t edges = edges_to_time_out(sequencer);
         if (edges && one_in(&sequencer->rng, 2)) {
-            aim_at(sequencer, edges);
+            aim_near(sequencer, edges);
             flip_line(sequencer, STEP_SCL);
             wait_for(sequencer, sequencer->limits->high);
         } else {
@@ -286,7 +197,7 @@ void seq_landing(struct sequencer *sequencer)
     const uint64_t quiet = dimmer_quiet(target(sequencer));
     if (quiet > acting_clocks(target(sequencer)->kind, clock_hz(sequencer)) &&
         quiet <= clock_hz(sequencer) / SLOWEST_WAVE_HZ)
-        aim_at(sequencer, quiet + 1 - led_delay(target(sequencer)->kind));
+        aim_near(sequencer, quiet + 1 - led_delay(target(sequencer)->kind));
     set_line(sequencer, STEP_SCL, false);
     complete(sequencer, &item, last_bit + 1);
 }

@@ -7,6 +7,8 @@
 #include "test/random/script_builder.h"
 
 #define MAX_ITEM_BYTES 20
+#define SLOTS_A_BYTE   9
+#define PAST_TIME_OUT  (36 * MS)
 
 struct sequencer {
     struct script_builder builder;
@@ -60,6 +62,25 @@ struct item item_program(struct sequencer *sequencer);
 
 /* In a legal test, nothing is written if the transfer would break a rule for the host. */
 void write_transfer(struct sequencer *sequencer, struct item *items, size_t count);
+
+/* partial_messages.c: a slot is one pulse of SCL, counted from the first of the address */
+
+size_t slots_of(const struct item *item);
+/* What the controller puts on SDA. */
+bool level_of(const struct item *item, size_t slot);
+/* Clocks out the slots from `slot` up to `end`. */
+void spell(struct sequencer *sequencer, const struct item *item, size_t slot, size_t end);
+/* The first half of a slot, which leaves SCL high. */
+void raise_scl(struct sequencer *sequencer, bool level);
+/* `line` is STEP_SCL or STEP_SDA. */
+void set_line(struct sequencer *sequencer, enum step_kind line, bool level);
+void flip_line(struct sequencer *sequencer, enum step_kind line);
+/* Until just after so many more edges. */
+void wait_clocks(struct sequencer *sequencer, uint64_t clocks);
+/* Waits until a line, if moved then, acts at the edge that is `edges` away. */
+void aim_at(struct sequencer *sequencer, uint64_t edges);
+/* The edge at which the target gives up on a bus that stays as it is, or 0. */
+uint64_t edges_to_time_out(const struct sequencer *sequencer);
 
 /* legal_sequences.c */
 

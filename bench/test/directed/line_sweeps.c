@@ -1,0 +1,258 @@
+/* The bus a sample at a time: the filter, the START and STOP decision, limits, aborts and resets.
+ */
+#include "test/directed/directed_steps.h"
+
+enum { OTHER_DEVICE = 0x2a, CLOCK_PHASES = 8, AROUND_RESET = 5 };
+
+/* Two clocks more than both FILTER and HOLD. */
+static uint64_t widest(const struct sequencer *sequencer)
+{
+    return filter_clocks(target(sequencer)->kind, sequencer->builder.sim.clock_hz) + 3;
+}
+
+/*
+ * Stops with SCL low in a write's second data byte, before a bit of that level. A bit more or less,
+ * a START or a STOP then changes what is written, and a STOP shows the PCA9632's waiting LEDOUT.
+ */
+static size_t begin_write(struct sequencer *sequencer, struct item *item, bool level)
+{
+    const unsigned pointer = selector_of(target(sequencer)->kind, 0);
+    const size_t slot = 3 * SLOTS_A_BYTE + 2u + level;
+    *item = MESSAGE(sequencer, pointer, 0x41, 0x14);
+    put_start(sequencer);
+    spell(sequencer, item, 0, slot);
+    return slot;
+}
+
+static void end_write(struct sequencer *sequencer, const struct item *item, size_t slot)
+{
+    wait_for(sequencer, sequencer->limits->low);
+    spell(sequencer, item, slot, slots_of(item));
+    free_bus(sequencer);
+}
+
+struct pulses {
+    enum step_kind line;
+    bool level;      /* of the pulse */
+    uint64_t clocks; /* or else */
+    uint64_t ps;
+    unsigned count; /* a clock apart */
+};
+
+static void disturb(struct sequencer *sequencer, struct pulses pulses)
+{
+    struct item item;
+    const bool on_sda = pulses.line == STEP_SDA;
+    size_t slot = begin_write(sequencer, &item, on_sda && !pulses.level);
+    if (on_sda || !pulses.level)
+        raise_scl(sequencer, level_of(&item, slot++));
+    wait_for(sequencer, sequencer->limits->low);
+    for (unsigned i = 0; i < pulses.count; i++) {
+        wait_clocks(sequencer, 1);
+        flip_line(sequencer, pulses.line);
+        if (pulses.ps)
+            wait_for(sequencer, pulses.ps);
+        wait_clocks(sequencer, pulses.clocks);
+        flip_line(sequencer, pulses.line);
+    }
+    end_write(sequencer, &item, slot);
+}
+
+void sweep_pulses(struct sequencer *sequencer)
+{
+    const uint64_t filter = filter_clocks(target(sequencer)->kind, sequencer->builder.sim.clock_hz);
+    light_leds(sequencer);
+    for (unsigned way = 0; way < 4; way++) {
+        const enum step_kind line = way / 2 ? STEP_SDA : STEP_SCL;
+        for (uint64_t clocks = 1; clocks <= widest(sequencer); clocks++)
+            disturb(sequencer, (struct pulses){line, way % 2, clocks, 0, 1});
+        for (uint64_t ps = SPIKE_LIMIT - NS; ps <= SPIKE_LIMIT + NS; ps += NS)
+            disturb(sequencer, (struct pulses){line, way % 2, 0, ps, 1});
+        /* A filter that adds spikes up, or forgets them slowly, takes these for a pulse. */
+        disturb(sequencer, (struct pulses){line, way % 2, filter - 1, 0, 4});
+        disturb(sequencer, (struct pulses){line, way % 2, 1, 0, 2 * (unsigned)filter});
+        /* And these must each start the wait for a START or STOP afresh. */
+        disturb(sequencer, (struct pulses){line, way % 2, filter, 0, 3});
+    }
+}
+
+/* One line moves, and so many samples later the other. */
+static void skew(struct sequencer *sequencer, bool scl, bool sda, enum step_kind first,
+                 uint64_t clocks)
+{
+    struct item item;
+    const size_t slot = begin_write(sequencer, &item, sda);
+    if (scl)
+        raise_scl(sequencer, sda);
+    else
+        set_line(sequencer, STEP_SDA, sda);
+    wait_for(sequencer, sequencer->limits->low);
+    wait_clocks(sequencer, 1);
+    flip_line(sequencer, first);
+    wait_clocks(sequencer, clocks);
+    flip_line(sequencer, first == STEP_SCL ? STEP_SDA : STEP_SCL);
+    end_write(sequencer, &item, slot + 1);
+}
+
+void sweep_skews(struct sequencer *sequencer)
+{
+    light_leds(sequencer);
+    for (unsigned sda = 0; sda < 2; sda++) {
+        for (uint64_t clocks = 0; clocks <= widest(sequencer); clocks++)
+            skew(sequencer, true, sda, STEP_SDA, clocks);
+        for (uint64_t clocks = 0; clocks < 3; clocks++) {
+            skew(sequencer, true, sda, STEP_SCL, clocks);
+            skew(sequencer, false, sda, STEP_SDA, clocks);
+            skew(sequencer, false, sda, STEP_SCL, clocks);
+        }
+    }
+}
+
+static void write_and_read(struct sequencer *sequencer, struct bus_timing timing, unsigned value)
+{
+    struct item items[] = {MESSAGE(sequencer, selector_of(target(sequencer)->kind, 0), value),
+                           read_of(target(sequencer)->address, 1)};
+    WRITE_STEP(sequencer, .kind = STEP_TIMING, .timing = timing);
+    write_transfer(sequencer, items, COUNT(items));
+}
+
+/* Each mode with its slowest edges and shortest times, and the fastest at each phase of the clock.
+ */
+void sweep_limits(struct sequencer *sequencer)
+{
+    static const struct bus_limits *const modes[] = {&standard_mode, &fast_mode, &fast_mode_plus};
+    const uint64_t bridged = target_info(sequencer)->hold_ns * NS;
+    const uint64_t clock = clock_time(&sequencer->builder.sim, 1);
+    for (size_t i = 0; i < COUNT(modes) && modes[i]->period >= sequencer->limits->period; i++) {
+        const struct bus_limits *const mode = modes[i];
+        const uint64_t high = mode->period - mode->low;
+        const uint64_t earliest = mode->fall - least(mode->fall, bridged);
+        const struct bus_timing timings[] = {
+            {mode->low, mode->high, earliest, mode->fall, mode->rise},
+            {mode->low, mode->high, mode->fall + mode->low - mode->set_up - mode->rise, mode->fall,
+             mode->rise},
+            {mode->low, high, mode->low - mode->set_up, 0, 0},
+            {mode->period - mode->high, mode->high, 0, 0, 0},
+            {mode->low, high, earliest + bridged / 2, mode->fall, 0},
+        };
+        const unsigned phases = mode == sequencer->limits ? CLOCK_PHASES : 1;
+        for (unsigned turn = 0; turn < phases * COUNT(timings); turn++) {
+            wait_clocks(sequencer, 1);
+            wait_for(sequencer, clock * (turn % phases) / phases + NS);
+            write_and_read(sequencer, timings[turn / phases], turn % 2 ? 0x96 : 0x69);
+        }
+    }
+}
+
+enum cut { BY_START, BY_STOP, BY_RESET, BY_RESET_WITH_SCL_HIGH, CUTS };
+
+static void cut_short(struct sequencer *sequencer, const struct item *item, size_t slot,
+                      enum cut cut)
+{
+    /* A chip that sends FFh leaves SDA free for a START or STOP. */
+    const unsigned pointer = selector_of(target(sequencer)->kind, 0);
+    PUT(sequencer, pointer, cut < BY_RESET ? UINT8_MAX : ALL_ON);
+    put_start(sequencer);
+    spell(sequencer, item, 0, slot);
+    if (cut == BY_START) {
+        put_open(sequencer, read_of(target(sequencer)->address, 1));
+    } else if (cut == BY_STOP) {
+        free_bus(sequencer);
+        spell(sequencer, item, 0, slots_of(item)); /* with no START, so it is nobody's */
+    } else {
+        if (cut == BY_RESET_WITH_SCL_HIGH)
+            raise_scl(sequencer, level_of(item, slot++));
+        wait_for(sequencer, sequencer->limits->low);
+        put_reset(sequencer, slot % 2 ? NS : US);
+        spell(sequencer, item, slot, slots_of(item));
+    }
+    free_bus(sequencer);
+}
+
+void sweep_aborts(struct sequencer *sequencer)
+{
+    const struct item items[] = {
+        MESSAGE(sequencer, selector_of(target(sequencer)->kind, 0), 0x14),
+        read_of(target(sequencer)->address, 2),
+        MESSAGE_TO(SOFTWARE_RESET_ADDRESS, KEY1, KEY2, KEY2),
+    };
+    for (size_t i = 0; i < COUNT(items) - !targets_pca9632(sequencer); i++)
+        for (size_t slot = 0; slot < slots_of(&items[i]); slot++)
+            for (enum cut cut = 0; cut < CUTS; cut++)
+                cut_short(sequencer, &items[i], slot, cut);
+}
+
+/* What a chip would answer if it had seen a START. */
+static void tempt(struct sequencer *sequencer)
+{
+    const struct item bait = message_of(target(sequencer)->address, NULL, 0);
+    spell(sequencer, &bait, 0, slots_of(&bait));
+    free_bus(sequencer);
+}
+
+static void reset_in_slot(struct sequencer *sequencer, size_t slot, bool scl, bool sda, uint64_t ps)
+{
+    const struct item other = message_of(OTHER_DEVICE, NULL, 0);
+    put_start(sequencer);
+    spell(sequencer, &other, 0, slot);
+    if (scl)
+        raise_scl(sequencer, sda);
+    else
+        set_line(sequencer, STEP_SDA, sda);
+    wait_for(sequencer, sequencer->limits->high);
+    put_reset(sequencer, ps);
+    wait_for(sequencer, sequencer->limits->low);
+    tempt(sequencer);
+}
+
+/* SDA falls, with SCL high, so many clocks before a reset or after it. */
+static void start_near_reset(struct sequencer *sequencer, uint64_t ps, bool before, uint64_t clocks)
+{
+    wait_clocks(sequencer, 1);
+    if (!before)
+        put_reset(sequencer, ps);
+    else
+        set_line(sequencer, STEP_SDA, false);
+    wait_clocks(sequencer, clocks);
+    if (before)
+        put_reset(sequencer, ps);
+    else
+        set_line(sequencer, STEP_SDA, false);
+    wait_for(sequencer, sequencer->limits->low);
+    tempt(sequencer);
+}
+
+/* A slow SCL reads high so many clocks into a reset of three, and SDA falls just after that. */
+static void rise_in_reset(struct sequencer *sequencer, uint64_t clocks, bool sda)
+{
+    const uint64_t clock = clock_time(&sequencer->builder.sim, 1);
+    struct bus_timing timing = sequencer->builder.controller.timing;
+    timing.rise = clocks * clock;
+    WRITE_STEP(sequencer, .kind = STEP_TIMING, .timing = timing);
+    set_line(sequencer, STEP_SCL, false);
+    set_line(sequencer, STEP_SDA, sda);
+    wait_for(sequencer, sequencer->limits->low);
+    set_line(sequencer, STEP_SCL, true);
+    put_reset(sequencer, 3 * clock);
+    set_line(sequencer, STEP_SDA, false);
+    wait_for(sequencer, sequencer->limits->low);
+    use_top_speed(sequencer);
+    tempt(sequencer);
+}
+
+void sweep_reset_ends(struct sequencer *sequencer)
+{
+    const uint64_t clock = clock_time(&sequencer->builder.sim, 1);
+    const uint64_t widths[] = {NS, clock, 2 * clock, US};
+    for (size_t slot = 0; slot < SLOTS_A_BYTE; slot++)
+        for (unsigned lines = 0; lines < 8; lines++)
+            reset_in_slot(sequencer, slot, lines & 1, lines & 2, lines & 4 ? NS : US);
+    for (size_t i = 0; i < COUNT(widths); i++)
+        for (uint64_t clocks = 0; clocks < 2 * AROUND_RESET; clocks++)
+            start_near_reset(sequencer, widths[i], clocks % 2, clocks / 2);
+    /* A START that is still on its way through the filter, or just decided. */
+    for (uint64_t clocks = AROUND_RESET; clocks <= 2 * widest(sequencer); clocks++)
+        start_near_reset(sequencer, NS, true, clocks);
+    for (uint64_t clocks = 0; clocks < 2 * AROUND_RESET; clocks++)
+        rise_in_reset(sequencer, 1 + clocks / 2, clocks % 2);
+}
