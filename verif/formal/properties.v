@@ -1,7 +1,7 @@
 `default_nettype none
 
 // What is proved of each chip. Nothing is assumed but that a reset comes first and `addr` is steady:
-// every input is free on every clock, and each flip-flop powers up at either value.
+// every input is free on every clock, and a flip-flop with no initial value powers up at either.
 //
 // A property's bit of `broken` must never be 1. Its bit of `reached` is 1 when it is put to the
 // test. prove.sh reads this list.
