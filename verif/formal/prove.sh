@@ -43,7 +43,10 @@ seen() {
 }
 
 mkdir -p "$folder"
-graph free properties "${sources[@]}"
+# The PCA9632 masks its own pull into sda_i. Without the mask, its SDA is as free as the others', which
+# takes in all that the mask can give.
+sed 's/sda_i && !sda_oe;/sda_i;/' "${sources[@]}" >"$folder/free.v"
+graph free properties "$folder/free.v"
 # Signals that are proved equal, the twin's and the chip's above all, become one.
 yosys-abc -s -c "read $folder/free.aig; scorr -l -F $twin_depth; write $folder/merged.aig" \
     >"$folder/merged.log"

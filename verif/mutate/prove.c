@@ -24,6 +24,8 @@ static void choose(FILE *out, const char *stem, unsigned number)
     fputs("strash; ", out);
 }
 
+/* A later ABC's pdr leaves a miter that is already constant undecided, and iprove then settles it.
+ */
 static char *commands(const char *stem, unsigned number, enum effort effort)
 {
     char *text;
@@ -32,7 +34,8 @@ static char *commands(const char *stem, unsigned number, enum effort effort)
     choose(out, stem, 0);
     fprintf(out, "write \"%s-0.aig\"; ", stem);
     choose(out, stem, number);
-    fprintf(out, "miter \"%s-0.aig\"; %s; print_status", stem, engines[effort]);
+    fprintf(out, "miter \"%s-0.aig\"; %s; print_status; iprove; print_status", stem,
+            engines[effort]);
     fclose(out);
     return text;
 }
