@@ -10,12 +10,12 @@ static bool print_script(struct capture *capture, const struct capture_options *
     FILE *const spool = spool_open(error);
     if (!spool)
         return false;
-    uint64_t bytes;
-    const bool done = capture_to_script(capture, options, spool, &bytes, error) &&
+    struct traffic traffic;
+    const bool done = capture_to_script(capture, options, spool, &traffic, error) &&
                       spool_copy(spool, stdout, error);
     fclose(spool);
-    if (done && !bytes)
-        fprintf(stderr, "%s: warning: " NO_BYTES "\n", capture->wave->path);
+    if (done)
+        traffic_warn(stderr, capture->wave->path, &traffic, &options->chips);
     return done;
 }
 

@@ -2,6 +2,7 @@
 #include "base/units.h"
 #include "cli/command.h"
 #include "report/diff_page.h"
+#include "wave/diff/diff_evidence.h"
 #include "wave/diff/diff_overlay.h"
 #include "wave/diff/diff_text.h"
 
@@ -129,6 +130,7 @@ static bool compare(struct result *result, const struct diff_options *options, s
     if (!comparison_run(comparison, (struct sink){tally_take, &result->tally}, error))
         return false;
     tally_sort(&result->tally);
+    result_weigh(result);
     return true;
 }
 
@@ -144,9 +146,8 @@ static int diff(const struct settings *settings)
         (!settings->html || write_html(settings->html, &result, &error));
     if (done)
         print_result(stdout, &result);
-    const int status = !done                    ? error_print(&error)
-                       : result_agrees(&result) ? EXIT_AGREED
-                                                : EXIT_DIFFERS;
+    const int status = done ? verdict_status(verdict_of(&result.evidence)) : error_print(&error);
+    text_list_free(&result.left_out);
     tally_close(&result.tally);
     comparison_close(&result.comparison);
     return status;

@@ -76,7 +76,7 @@ static int replay_file(const char *path, const struct settings *settings)
     capture_close(&capture);
     if (!done)
         return error_print(&error);
-    return replay_passed(&replay) ? EXIT_AGREED : EXIT_DIFFERS;
+    return verdict_status(verdict_of(&replay.evidence));
 }
 
 static void choose_chip(struct settings *settings, struct chip_id chip)
@@ -117,6 +117,11 @@ static int run(int argc, char **argv)
     const struct dimmer_info *const info = dimmer_info(settings.shared.chips.at[0].kind);
     if (settings.named_leds >> info->leds)
         return usage_error("a %s has only led0 to led%d", info->name, info->leds - 1);
+    for (unsigned led = 0; settings.no_leds && led < info->leds; led++) {
+        const char *const name = settings.shared.settings.names.given[PIN_LED0 + led];
+        if (name && strcmp(name, NO_CHANNEL) != 0)
+            return usage_error("--no-leds would leave --led %u unchecked: drop one of them", led);
+    }
     choose_chip(&settings, settings.shared.chips.at[0]);
     return replay_file(argv[optind], &settings);
 }

@@ -118,6 +118,8 @@ static void put_heading(FILE *out, const struct result *result)
     put_between(out, "<p>A is <code>", paths[SIDE_A], "</code>");
     put_between(out, " and B is <code>", paths[SIDE_B], "</code>.<br/>");
     put_between(out, "", totals, ".</p>\n");
+    for (size_t i = 0; i < result->left_out.count; i++)
+        put_between(out, "<p class='warn'>Left out: ", result->left_out.at[i], ".</p>\n");
     free(totals);
     free(title);
 }

@@ -11,6 +11,16 @@ __extension__ typedef __int128 wave_time;
 #define WAVE_SECOND (WAVE_PS * 1000000000000)
 #define WAVE_NEVER  ((wave_time)1 << 125)
 
+static inline wave_time earlier(wave_time a, wave_time b)
+{
+    return a < b ? a : b;
+}
+
+static inline wave_time later(wave_time a, wave_time b)
+{
+    return a > b ? a : b;
+}
+
 /* Returned by value, so that a call can stand in a printf. */
 struct wave_figure {
     char text[48];

@@ -26,7 +26,7 @@ TEST(Diff, TheWayOfWritingMakesNoDifference)
                 "%", "clk")) "$enddefinitions $end\n"
                              "#0\n$dumpvars\nb0 count\n0%\n$end\n#100\nb1 count\n1%\n#150\n1%\n"
                              "#200\n1%\n#200\nb0 %\n#300\nb111 count\nB10 count\n1%\n#400\n0%\n");
-    assert_says(0, out, "2 signals agree from 0 s to 50 ns", golden(), other);
+    assert_says(0, out, "2 signals agree from 0 s to 40 ns", golden(), other);
 }
 
 TEST(Diff, PrintsTheFirstDifferenceCountsAndADrawing)
@@ -182,7 +182,7 @@ TEST(Diff, TheWaveFileHasBothSidesAndMarkers)
     const char *const paths[] = {scratch_path("out.vcd"), scratch_path("out.fst")};
     for (size_t i = 0; i < COUNT(paths); i++) {
         assert_differ("FAIL", "--only", "top.n", "--wave", paths[i], golden(), faulty());
-        assert_says(0, out, "4 signals agree from 0 s to 50 ns", wanted, paths[i]);
+        assert_says(0, out, "4 signals agree from 0 s to 30 ns", wanted, paths[i]);
     }
 }
 

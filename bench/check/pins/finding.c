@@ -36,6 +36,9 @@ struct finding_text finding_describe(const struct finding *finding, enum dimmer_
     case FINDING_DATA_ACK:
         snprintf(text, size, "byte 0x%02x was %s", index, answer);
         break;
+    case FINDING_ACK_IN_RESET:
+        snprintf(text, size, "byte 0x%02x was acknowledged while RESET was low", index);
+        break;
     case FINDING_READ:
         snprintf(text, size, "%s read 0x%02x, expected 0x%02x", register_name(chip, index),
                  (unsigned)seen, (unsigned)expected);

@@ -8,6 +8,7 @@
 enum finding_kind {
     FINDING_ADDRESS_ACK,  /* the address byte; 1 for ACK */
     FINDING_DATA_ACK,     /* the byte; 1 for ACK */
+    FINDING_ACK_IN_RESET, /* the byte; 1 for ACK */
     FINDING_READ,         /* the register; bytes, unchecked bits of `expected` being as seen */
     FINDING_LEVEL,        /* the LED; enum dimmer_drive */
     FINDING_STUCK,        /* the LED; how long it may stay at one level, and how long it did */

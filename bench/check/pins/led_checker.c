@@ -244,6 +244,7 @@ static void check_level(struct led_checker *checker, uint64_t now, bool last)
 
     if (steady) {
         checker->core->counts.leds[checker->led].levels++;
+        checker->core->counts.leds[checker->led].lows += pattern_drive(pattern) == DIMMER_LOW;
         if (checker->drive != pattern_drive(pattern))
             fail(checker, FINDING_LEVEL, since, pattern_drive(pattern), checker->drive);
     } else if (checker->drive != pattern->lit && checker->drive != pattern->dark) {

@@ -38,6 +38,10 @@ struct pin_checker {
     struct bus_monitor monitor;
     struct led_predictor predictor;
     struct message message;
+    /* The bus goes on while RESET is low, so this follows it apart from `message`. */
+    struct {
+        bool addressed, to_chip, held; /* `held`: in reset at the byte's last data bit */
+    } wire;
     uint64_t clocks;
     uint16_t known;   /* registers whose values are known */
     uint16_t trusted; /* those of them that have surely reached the outputs */
@@ -182,6 +186,8 @@ static void check_ack(struct pin_checker *checker, const struct bus_event *event
     const bool expected = message->accepted;
     const bool certain = expected ? !message->doubtful : !message->shared;
     checker->core.counts.acks += certain;
+    checker->core.counts.own_acks +=
+        certain && !message->addressed && event->byte >> 1 == checker->chip.address;
     if (!message->addressed && event->acked)
         checker->core.counts.answered[event->byte >> 1] = true;
     if (message->unsure && event->acked)
@@ -242,6 +248,9 @@ static void check_read(struct pin_checker *checker, const struct bus_event *even
         message->certain &= (uint8_t)~message->byte; /* another device may pull a 1 low */
     }
 
+    for (unsigned i = 0; message->pointer < info->inputs && i < LAST_DATA_BIT; i++)
+        checker->core.counts.leds[LAST_DATA_BIT * message->pointer + i].inputs +=
+            has(message->certain, i);
     ++*(message->certain ? &checker->core.counts.reads : &checker->core.counts.unchecked_reads);
     const uint8_t wrong = (event->byte ^ message->byte) & message->certain;
     if (wrong)
@@ -299,6 +308,28 @@ static void on_stop(struct pin_checker *checker, uint64_t time)
     update_outputs(checker, time);
 }
 
+/* Where a device's drive is seen, whoever sees it judges SDA in reset more closely. */
+static void check_silence_in_reset(struct pin_checker *checker, const struct bus_event *event)
+{
+    if (event->kind == BUS_START)
+        checker->wire.addressed = false;
+    if (event->kind == BUS_RISE && event->rises == LAST_DATA_BIT)
+        checker->wire.held = checker->in_reset;
+    if (event->kind != BUS_RISE || event->rises != ACK_BIT)
+        return;
+    const bool address = !checker->wire.addressed;
+    const bool own = address ? event->byte >> 1 == checker->chip.address : checker->wire.to_chip;
+    checker->wire.addressed = true;
+    checker->wire.to_chip = own && event->acked && !(address && event->byte & 1);
+    if (!checker->wire.held || !checker->in_reset || checker->core.setup.sees_drive)
+        return;
+    checker->core.counts.messages_in_reset += address;
+    checker->core.counts.answered[event->byte >> 1] |= address && event->acked;
+    if (own && event->acked)
+        report_finding(&checker->core,
+                       (struct finding){FINDING_ACK_IN_RESET, event->time, event->byte, 0, 1});
+}
+
 static void on_event(void *context, const struct bus_event *event)
 {
     struct pin_checker *checker = context;
@@ -306,6 +337,7 @@ static void on_event(void *context, const struct bus_event *event)
     take_pins_before(checker, event->time);
     if (checker->in_reset) /* a START may come as the reset ends */
         take_pins_before(checker, event->time + 1);
+    check_silence_in_reset(checker, event);
     if (checker->in_reset)
         return;
     catch_up(checker, event->time);
@@ -383,6 +415,7 @@ struct pin_counts pin_checker_close(struct pin_checker *checker, uint64_t end)
     predictor_finish(&checker->predictor, end);
     pass_warnings(checker, end, !(registers_of_mode(&checker->chip) & ~checker->known));
 
+    checker->core.counts.ends_in_transfer = checker->monitor.in_transfer;
     const struct pin_counts counts = checker->core.counts;
     free(checker->queue);
     free(checker);

@@ -40,6 +40,8 @@ struct pin_sample {
 
 struct led_counts {
     uint64_t levels;        /* stretches of steady level */
+    uint64_t lows;          /* those of them that should be low */
+    uint64_t inputs;        /* reads of INPUT that were held against the pin */
     uint64_t periods;       /* whole PWM periods, each checked for length and duty */
     uint64_t group_periods; /* the same for group dimming or blinking */
     uint64_t unmeasured;    /* blinking patterns that ended before a whole period was checked */
@@ -49,7 +51,9 @@ struct led_counts {
 struct pin_counts {
     uint64_t findings;
     uint64_t messages, other_messages; /* address bytes for this chip, and for others */
-    uint64_t acks;
+    uint64_t messages_in_reset;        /* address bytes while RESET was low */
+    uint64_t acks, own_acks;           /* the second, of the chip's own address */
+    bool ends_in_transfer;
     bool answered[128];              /* the addresses that any device acknowledged */
     uint64_t reads, unchecked_reads; /* bytes; a byte is checked if any of its bits is */
     struct led_counts leds[DIMMER_MAX_LEDS];

@@ -103,8 +103,10 @@ bool capture_open(struct capture *capture, const char *path,
     const struct wave *const wave = capture->wave;
     if (settings->rate && !wave->rate)
         return FAIL(error, "%s: it gives times, not samples, so --rate does not apply", path);
-    for (unsigned led = 0; led < DIMMER_MAX_LEDS; led++)
+    for (unsigned led = 0; led < DIMMER_MAX_LEDS; led++) {
         capture->leds |= capture->channels[PIN_LED0 + led].found ? bit(led) : 0;
+        capture->named_leds |= settings->names.given[PIN_LED0 + led] ? capture->leds & bit(led) : 0;
+    }
     capture->origin = wave->next == WAVE_NEVER ? 0 : wave->next;
     capture->resolution =
         wave->rate ? (uint64_t)((wave->unit + WAVE_PS - 1) / WAVE_PS) : SECOND / SLOWEST_RATE;
@@ -127,6 +129,18 @@ void capture_warn(FILE *out, const struct capture *capture)
     if (capture->gap_at)
         fprintf(out, "%s: warning: at %s: SCL or SDA is X, so traffic may be missing\n",
                 capture->wave->path, capture_time(capture, capture->gap_at).text);
+}
+
+void addresses_print(FILE *out, const bool answered[MAX_ADDRESS + 1])
+{
+    bool any = false;
+    for (unsigned address = 0; address <= MAX_ADDRESS; address++) {
+        if (answered[address]) {
+            fprintf(out, "%s0x%02x", any ? " " : "", address);
+            any = true;
+        }
+    }
+    fputs(any ? "" : "no address at all", out);
 }
 
 struct figure capture_time(const struct capture *capture, uint64_t time)

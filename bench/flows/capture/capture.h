@@ -5,6 +5,7 @@
 #include "base/units.h"
 #include "check/pins/pin_checker.h"
 #include "flows/capture/channels.h"
+#include "sim/transfer.h"
 
 #include <stdio.h>
 
@@ -21,6 +22,7 @@ struct capture {
     struct wave *wave;
     struct channel channels[PINS];
     uint16_t leds;          /* those that have a channel */
+    uint16_t named_leds;    /* those whose channel the user named */
     uint64_t resolution;    /* an edge is seen up to this late; it may shrink during reading */
     char rate_doubt[80];    /* why times rest on a guessed sample rate, or "" */
     struct pin_sample pins; /* as far as the file has been read */
@@ -40,6 +42,8 @@ void capture_close(struct capture *capture);
 
 /* Of what may have spoiled the reading. */
 void capture_warn(FILE *out, const struct capture *capture);
+/* "0x50 0x62", or "no address at all" */
+void addresses_print(FILE *out, const bool answered[MAX_ADDRESS + 1]);
 /* As a viewer shows that time, to the nanosecond. */
 struct figure capture_time(const struct capture *capture, uint64_t time);
 

@@ -15,7 +15,8 @@ struct decoding {
     /* The named chips follow the bus, to tell which messages are theirs. */
     struct dimmer chips[MAX_CHIPS];
     size_t chip_count;
-    uint64_t messages, bytes;
+    uint64_t messages;
+    struct traffic traffic;
 
     bool in_transfer, addressed, reading, foreign, in_reset;
     uint64_t idle_since, reset_at, pause;
@@ -96,6 +97,7 @@ static void put_byte(struct decoding *decoding, const struct bus_event *event)
     const bool accepted = sent && chips_accept(decoding, event->byte);
     if (!decoding->addressed) {
         decoding->reading = event->byte & 1;
+        decoding->traffic.answered[event->byte >> 1] |= event->acked;
         decoding->foreign = decoding->chip_count && event->acked && !accepted;
     }
     decoding->addressed = true;
@@ -106,7 +108,8 @@ static void put_byte(struct decoding *decoding, const struct bus_event *event)
 
     put_pause(decoding);
     decoding->bit_count = 0;
-    decoding->bytes++;
+    decoding->traffic.bytes++;
+    decoding->traffic.bytes_in_reset += decoding->in_reset;
     /* No chip of the script will play the other device's part, so the controller does. */
     if (decoding->foreign) {
         step_print(decoding->out, NULL, &(struct step){.kind = STEP_BITS, .bits = decoding->bits});
@@ -169,7 +172,7 @@ static void follow_reset(struct decoding *decoding, const struct pin_sample *pin
 }
 
 bool capture_to_script(struct capture *capture, const struct capture_options *options, FILE *out,
-                       uint64_t *bytes, struct error *error)
+                       struct traffic *traffic, struct error *error)
 {
     struct decoding decoding = {.capture = capture, .out = out, .chip_count = options->chips.count};
     for (size_t i = 0; i < decoding.chip_count; i++) {
@@ -193,6 +196,28 @@ bool capture_to_script(struct capture *capture, const struct capture_options *op
     bus_monitor_finish(&monitor);
     if (decoding.in_transfer)
         fputs("# The capture ends inside this transfer.\n", out);
-    *bytes = decoding.bytes;
+    *traffic = decoding.traffic;
     return true;
+}
+
+void traffic_warn(FILE *out, const char *path, const struct traffic *traffic,
+                  const struct chip_list *chips)
+{
+    if (!traffic->bytes) {
+        fprintf(out, "%s: warning: " NO_BYTES "\n", path);
+        return;
+    }
+    if (traffic->bytes_in_reset)
+        fprintf(out,
+                "%s: warning: RESET was low during traffic, which the script plays to chips that "
+                "are not in reset: see --reset\n",
+                path);
+    for (const struct chip_id *chip = chips->at; chip < chips->at + chips->count; chip++) {
+        if (traffic->answered[chip->address])
+            continue;
+        fprintf(out, "%s: warning: %s never answered at its address; what answered is ", path,
+                chip_name(*chip).text);
+        addresses_print(out, traffic->answered);
+        fputc('\n', out);
+    }
 }

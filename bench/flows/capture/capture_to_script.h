@@ -6,8 +6,17 @@
 
 #include <stdio.h>
 
-/* `*bytes` is how many whole ones there were. */
+/* What a script was made from. */
+struct traffic {
+    uint64_t bytes;                 /* whole ones */
+    uint64_t bytes_in_reset;        /* those of them that came while RESET was low */
+    bool answered[MAX_ADDRESS + 1]; /* the addresses that any device acknowledged */
+};
+
 bool capture_to_script(struct capture *capture, const struct capture_options *options, FILE *out,
-                       uint64_t *bytes, struct error *error);
+                       struct traffic *traffic, struct error *error);
+/* Of a script that checks less than it seems to. */
+void traffic_warn(FILE *out, const char *path, const struct traffic *traffic,
+                  const struct chip_list *chips);
 
 #endif

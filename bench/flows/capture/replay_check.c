@@ -1,5 +1,7 @@
 #include "flows/capture/replay_check.h"
 
+#include "check/pins/register_roles.h"
+
 /* A period is judged when it ends but dated from its start, so findings come out of order. */
 static void keep_finding(void *context, const struct finding *finding)
 {
@@ -23,6 +25,26 @@ static void keep_warning(void *context, uint64_t time, enum dimmer_warning warni
         replay->warnings[warning].first = time;
 }
 
+static void weigh(struct replay *replay, const struct capture *capture)
+{
+    const struct pin_counts *const counts = &replay->counts;
+    struct evidence *const evidence = &replay->evidence;
+    /* Any device may answer a group address or the software reset, and any idle pin is high. */
+    replay->chip_seen = counts->own_acks;
+    for (unsigned led = 0; led < DIMMER_MAX_LEDS; led++) {
+        const struct led_counts *const seen = &counts->leds[led];
+        const uint64_t periods = seen->periods + seen->group_periods;
+        evidence->compared[COMPARED_PINS] += seen->levels + periods;
+        replay->chip_seen |= seen->lows + periods > 0;
+        if (has(capture->named_leds, led) && !(seen->levels + periods + seen->inputs))
+            replay->unmet |= bit(led);
+    }
+    evidence->compared[COMPARED_ACKS] = counts->acks;
+    evidence->compared[COMPARED_BYTES] = counts->reads;
+    evidence->differences = counts->findings;
+    evidence->incomplete = !replay->chip_seen || replay->unmet;
+}
+
 bool replay_capture(struct replay *replay, struct capture *capture, struct pin_checker_setup setup,
                     struct error *error)
 {
@@ -40,10 +62,6 @@ bool replay_capture(struct replay *replay, struct capture *capture, struct pin_c
         pin_checker_set_sampling(checker, capture->resolution);
     }
     replay->counts = pin_checker_close(checker, capture->pins.time);
+    weigh(replay, capture);
     return read;
-}
-
-bool replay_passed(const struct replay *replay)
-{
-    return replay->counts.acks && !replay->counts.findings;
 }

@@ -2,6 +2,7 @@
 #ifndef FLOWS_REPLAY_CHECK_H
 #define FLOWS_REPLAY_CHECK_H
 
+#include "base/evidence.h"
 #include "flows/capture/capture.h"
 
 #include <stdio.h>
@@ -11,6 +12,9 @@
 struct replay {
     struct pin_checker_setup setup;
     struct pin_counts counts;
+    struct evidence evidence;
+    bool chip_seen; /* its own address was judged, or its LEDs followed a group address */
+    uint16_t unmet; /* LEDs that the user named, of which nothing was checked */
     struct finding findings[MAX_KEPT_FINDINGS]; /* the earliest, in order of time */
     size_t kept;
     uint64_t of_kind[FINDING_KINDS];
@@ -23,7 +27,6 @@ struct replay {
 /* The chip must be able to have the address in `setup`. */
 bool replay_capture(struct replay *replay, struct capture *capture, struct pin_checker_setup setup,
                     struct error *error);
-bool replay_passed(const struct replay *replay);
 
 void replay_report(FILE *out, const struct replay *replay, const struct capture *capture);
 void replay_report_warnings(FILE *out, const struct replay *replay, const struct capture *capture);

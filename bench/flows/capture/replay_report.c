@@ -22,15 +22,20 @@ static void put_findings(FILE *out, const struct replay *replay, const struct ca
 
 static void put_answering(FILE *out, const struct replay *replay)
 {
-    bool any = false;
     fprintf(out, ROW, "answering");
-    for (unsigned address = 0; address < COUNT(replay->counts.answered); address++) {
-        if (replay->counts.answered[address]) {
-            fprintf(out, "%s0x%02x", any ? " " : "", address);
-            any = true;
-        }
-    }
-    fputs(any ? "\n" : "no address at all\n", out);
+    addresses_print(out, replay->counts.answered);
+    fputc('\n', out);
+}
+
+static void put_leds(FILE *out, const char *label, uint16_t leds, const char *cause)
+{
+    if (!leds)
+        return;
+    fprintf(out, ROW, label);
+    for (unsigned led = 0; led < DIMMER_MAX_LEDS; led++)
+        if (has(leds, led))
+            fprintf(out, "led%u ", led);
+    fprintf(out, "(%s)\n", cause);
 }
 
 /* A fault spoils a few bytes. A stranger gets many wrong, or refuses what the chip never would. */
@@ -47,7 +52,10 @@ static void put_causes(FILE *out, const struct replay *replay)
 {
     const struct pin_checker_setup *const setup = &replay->setup;
     const char *const label = "likely cause";
-    if (!replay->counts.answered[setup->address]) {
+    if (replay->of_kind[FINDING_ACK_IN_RESET])
+        fprintf(out, ROW "RESET does not reach the chip, or is the wrong channel: see --reset\n",
+                label);
+    if (!replay->counts.answered[setup->address] && !replay->counts.reads) {
         fprintf(out, ROW "nothing answers at 0x%02x: is the address right?\n", label,
                 setup->address);
         put_answering(out, replay);
@@ -71,6 +79,13 @@ static void put_bus_counts(FILE *out, const struct pin_counts *counts)
     put_count(out, ", ", counts->acks, "ACK");
     put_count(out, ", ", counts->reads, "byte");
     fputs(" read\n", out);
+    if (counts->messages_in_reset) {
+        fprintf(out, ROW, "in reset");
+        put_count(out, "", counts->messages_in_reset, "message");
+        fputs(" while RESET was low\n", out);
+    }
+    if (counts->ends_in_transfer)
+        fprintf(out, ROW "the capture ends inside a transfer\n", "cut short");
     if (!counts->unchecked_reads && !counts->other_messages)
         return;
     fprintf(out, ROW, "not checked");
@@ -102,13 +117,14 @@ static void put_led_counts(FILE *out, const struct replay *replay, const struct 
     if (replay->setup.kind == DIMMER_PCA9632)
         put_count(out, ", ", sum.group_periods, "group period");
     fprintf(out, "; edges to %s\n", format_time(capture->resolution).text);
-    if (!unchecked)
-        return;
-    fprintf(out, ROW, "not measured");
-    for (unsigned led = 0; led < DIMMER_MAX_LEDS; led++)
-        if (has(unchecked, led))
-            fprintf(out, "led%u ", led);
-    fputs("(a setting that was unknown, too fine, or not seen for a whole period)\n", out);
+    put_leds(out, "not captured",
+             (uint16_t)(((1u << dimmer_info(replay->setup.kind)->leds) - 1) & ~capture->leds),
+             "no channel");
+    put_leds(out, "not measured", unchecked & (uint16_t)~replay->setup.inputs,
+             "a setting that was unknown, too fine, or not seen for a whole period");
+    put_leds(out, "not measured", unchecked & replay->setup.inputs,
+             "an input is judged only while the chip holds it low");
+    put_leds(out, "incomplete", replay->unmet, "named by --led, but nothing of it was checked");
 }
 
 static void put_oscillator(FILE *out, const struct pin_counts *counts)
@@ -123,11 +139,14 @@ void replay_report(FILE *out, const struct replay *replay, const struct capture 
     const struct pin_counts *const counts = &replay->counts;
     const struct figure chip =
         chip_name((struct chip_id){replay->setup.kind, replay->setup.address});
-    fprintf(out, "%s %s   ", replay_passed(replay) ? "PASS" : "FAIL", capture->wave->path);
-    if (!counts->acks) {
+    fprintf(out, "%s %s   ", verdict_of(&replay->evidence) == VERDICT_PASS ? "PASS" : "FAIL",
+            capture->wave->path);
+    if (!counts->acks && !replay->of_kind[FINDING_ACK_IN_RESET]) {
         fprintf(out, "no traffic for %s in %s\n", chip.text, format_time(capture->pins.time).text);
         put_answering(out, replay);
-        if (capture->pins.in_reset)
+        if (counts->messages_in_reset)
+            fprintf(out, ROW "RESET is low during traffic; --reset none ignores it\n", "note");
+        else if (capture->pins.in_reset)
             fprintf(out, ROW "RESET is low at the end; --reset none ignores it\n", "note");
         else if (!counts->messages && !counts->other_messages)
             fprintf(out, ROW NO_BYTES "\n", "note");
@@ -140,6 +159,12 @@ void replay_report(FILE *out, const struct replay *replay, const struct capture 
     put_findings(out, replay, capture);
     if (counts->findings)
         put_causes(out, replay);
+    if (!counts->findings && !replay->chip_seen) {
+        fprintf(out,
+                ROW "nothing went to 0x%02x, and any chip may answer a group or reset address\n",
+                "incomplete", replay->setup.address);
+        put_answering(out, replay);
+    }
     put_bus_counts(out, counts);
     put_led_counts(out, replay, capture);
     put_oscillator(out, counts);

@@ -32,16 +32,6 @@ struct walk {
     struct error *error;
 };
 
-static wave_time earlier(wave_time a, wave_time b)
-{
-    return a < b ? a : b;
-}
-
-static wave_time later(wave_time a, wave_time b)
-{
-    return a > b ? a : b;
-}
-
 static wave_time end_of(const struct comparison *comparison, enum side side)
 {
     const struct wave *const wave = comparison->waves[side];
@@ -217,7 +207,10 @@ static void walk_clocked(struct walk *walk, struct sink sink)
         const bool late =
             walk->listed_end != walk->listed && walk->now >= comparison->start &&
             walk->now > earlier(end_of(comparison, SIDE_A), end_of(comparison, SIDE_B));
-        comparison->edges += edge;
+        if (edge && !comparison->edges++)
+            comparison->first_edge = walk->now;
+        if (edge)
+            comparison->last_edge = walk->now;
         if (edge && !late)
             sampler_release(sampler, walk->now, sink);
         judge_listed(walk, walk->now, (struct sink){sampler_take, sampler});
@@ -237,6 +230,8 @@ bool comparison_open(struct comparison *comparison, const struct diff_options *o
         if (!waves[side])
             return false;
     }
+    comparison->begins[SIDE_A] = waves[SIDE_A]->next;
+    comparison->begins[SIDE_B] = waves[SIDE_B]->next + options->offset;
     /* An offset moves one file's beginning to where the other has nothing to say. */
     const wave_time first = earlier(waves[SIDE_A]->next, waves[SIDE_B]->next);
     comparison->start = later(options->from, later(first, first + options->offset));

@@ -11,11 +11,13 @@ struct comparison {
     struct wave *waves[SIDES];
     struct pairing pairing;
     wave_time start;
+    wave_time begins[SIDES]; /* of the files */
 
     /* Known once it has run. */
     wave_time end;
     wave_time ends[SIDES]; /* of the files; WAVE_NEVER for one that goes on past the window */
     uint64_t edges;        /* of the clock */
+    wave_time first_edge, last_edge;
 };
 
 /* Close it even if this fails. */

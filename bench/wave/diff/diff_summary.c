@@ -17,22 +17,40 @@ size_t result_missing(const struct result *result)
 
 bool result_agrees(const struct result *result)
 {
-    return !result->tally.count && !result_missing(result);
+    return verdict_of(&result->evidence) == VERDICT_PASS;
+}
+
+wave_time result_start(const struct result *result)
+{
+    const struct comparison *const comparison = &result->comparison;
+    return later(comparison->start, later(comparison->begins[SIDE_A], comparison->begins[SIDE_B]));
+}
+
+wave_time result_end(const struct result *result)
+{
+    const struct comparison *const comparison = &result->comparison;
+    return earlier(comparison->end, earlier(comparison->ends[SIDE_A], comparison->ends[SIDE_B]));
 }
 
 char *describe_totals(const struct result *result)
 {
     const struct comparison *const comparison = &result->comparison;
-    const size_t pairs = comparison->pairing.count, differing = result->tally.count;
+    const size_t differing = result->tally.count;
+    const uint64_t pairs =
+        differing ? comparison->pairing.count : result->evidence.compared[COMPARED_VALUES];
+    if (!pairs)
+        return format_text("nothing was compared");
     char *text;
     size_t size;
     FILE *const out = text_stream(&text, &size);
+    if (result->evidence.incomplete && !result->evidence.differences)
+        fputs("not all that was asked was compared; ", out);
     if (differing)
         fprintf(out, "%s of ", format_count(differing).text);
     fprintf(out, "%s signal%s %s%s from %s", format_count(pairs).text, pairs == 1 ? "" : "s",
             differing ? "differ" : "agree", (differing ? differing : pairs) == 1 ? "s" : "",
-            format_wave_time(comparison->start).text);
-    fprintf(out, " to %s", format_wave_time(comparison->end).text);
+            format_wave_time(differing ? comparison->start : result_start(result)).text);
+    fprintf(out, " to %s", format_wave_time(differing ? comparison->end : result_end(result)).text);
     if (comparison->edges)
         fprintf(out, ", at %s clock edge%s", format_count(comparison->edges).text,
                 comparison->edges == 1 ? "" : "s");

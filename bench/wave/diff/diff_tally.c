@@ -20,13 +20,16 @@ struct account {
     struct agreement recent[CHANGES_BEFORE];
     uint64_t recent_count; /* of those that have entered the ring */
     unsigned finding;      /* its index plus 1, or 0 */
-    bool differs;
+    bool differs, known;
 };
 
 void tally_open(struct tally *tally, size_t pair_count)
 {
     *tally = (struct tally){.accounts = allocate(pair_count, sizeof *tally->accounts),
+                            .known_at = allocate(pair_count, sizeof *tally->known_at),
                             .pair_count = pair_count};
+    for (size_t i = 0; i < pair_count; i++)
+        tally->known_at[i] = WAVE_NEVER;
 }
 
 static void append(struct finding *finding, const struct change *change)
@@ -90,16 +93,33 @@ __attribute__((noinline)) static void count_difference(struct tally *tally, stru
     append(finding, change);
 }
 
-void tally_take(void *context, const struct change *change)
+static inline void enter(struct tally *tally, struct account *account, const struct change *change)
 {
-    struct tally *const tally = context;
-    struct account *const account = &tally->accounts[change->pair];
     if (account->finding || change->differs)
         count_difference(tally, account, change);
     else if (change->identical)
         remember(account, change);
     else
         account->recent_count = 0;
+}
+
+__attribute__((noinline)) static void enter_unknown(struct tally *tally, struct account *account,
+                                                    const struct change *change)
+{
+    account->known = change_is_known(change);
+    if (account->known)
+        tally->known_at[change->pair] = change->time;
+    enter(tally, account, change);
+}
+
+void tally_take(void *context, const struct change *change)
+{
+    struct tally *const tally = context;
+    struct account *const account = &tally->accounts[change->pair];
+    if (account->known)
+        enter(tally, account, change);
+    else
+        enter_unknown(tally, account, change);
 }
 
 static int order_findings(const void *left, const void *right)
@@ -126,5 +146,6 @@ void tally_close(struct tally *tally)
         for (size_t j = 0; j < tally->findings[i].kept; j++)
             free(tally->findings[i].changes[j].store);
     free(tally->accounts);
+    free(tally->known_at);
     free(tally->findings);
 }

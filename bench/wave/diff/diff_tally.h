@@ -18,6 +18,7 @@ struct tally {
     struct finding *findings; /* once it is sorted, the earliest first */
     size_t count, capacity;
     struct account *accounts; /* one a pair */
+    wave_time *known_at;      /* when each pair first had a known value, or WAVE_NEVER */
     size_t pair_count;
 };
 

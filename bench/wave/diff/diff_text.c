@@ -144,6 +144,8 @@ void print_result(FILE *out, const struct result *result)
     fprintf(out, "%s %s %s   %s\n", result_agrees(result) ? "PASS" : "FAIL", paths[SIDE_A],
             paths[SIDE_B], totals);
     free(totals);
+    for (size_t i = 0; i < result->left_out.count; i++)
+        fprintf(out, "  left out: %s\n", result->left_out.at[i]);
     if (result->tally.count) {
         char *const first = describe_difference(result, result->tally.findings);
         fprintf(out, "  first difference %s\n", first);

@@ -154,8 +154,8 @@ void tolerance_close(struct tolerance *tolerance)
 {
     judge_before(tolerance, WAVE_NEVER);
     for (size_t i = 0; i < tolerance->count; i++) {
-        for (struct entry *entry = tolerance->chains[i].oldest, *later; entry; entry = later) {
-            later = entry->later;
+        for (struct entry *entry = tolerance->chains[i].oldest, *next; entry; entry = next) {
+            next = entry->later;
             free_entry(entry);
         }
     }

@@ -38,6 +38,14 @@ static bool is_unknown(const struct change *change, enum side side, unsigned cel
     return level == 'x' || level == 'u' || level == 'w' || level == '-';
 }
 
+bool change_is_known(const struct change *change)
+{
+    for (unsigned cell = 0; cell < change_cells(change); cell++)
+        if (!is_unknown(change, SIDE_A, cell) && !is_unknown(change, SIDE_B, cell))
+            return true;
+    return false;
+}
+
 bool cells_agree(const struct change *a, const struct change *b, unsigned cell,
                  const struct diff_options *options)
 {

@@ -40,6 +40,8 @@ static inline unsigned change_cells(const struct change *change)
     return change->text ? 1 : change->sizes[SIDE_A];
 }
 
+/* Whether any cell has a known value on both sides. */
+bool change_is_known(const struct change *change);
 /* Whether a cell of A's value in `a` agrees with that of B's value in `b`. */
 bool cells_agree(const struct change *a, const struct change *b, unsigned cell,
                  const struct diff_options *options);
