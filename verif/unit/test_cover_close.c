@@ -55,6 +55,18 @@ TEST(Coverage, ClosesAndExports)
     assert_contains(lcov.out, "(1 of 1 branch)");
 }
 
+TEST(Coverage, ReadsRisesAndFallsThatAreCountedApart)
+{
+    prepare();
+    scratch_file("d.dat", "# SystemC::Coverage-3\n" POINT("v_toggle", 1, 1, "q[0]:0->1", "", 1) //
+                 POINT("v_toggle", 1, 1, "q[0]:1->0", "", 1)                                    //
+                 POINT("v_toggle", 1, 1, "q[1]:0->1", "", 1)                                    //
+                 POINT("v_toggle", 1, 1, "q[1]:1->0", "", 0));
+    const struct run run = close_with("0%", GOOD_PLAN, "waivers 1\n");
+    assert_contains(run.out, "d.v:1: never hit: q[1]\n");
+    assert_contains(run.out, "1 of 2, 0 waived");
+}
+
 TEST(Coverage, FailsBelowTheThreshold)
 {
     prepare();

@@ -2,11 +2,15 @@
 #include "test.h"
 
 #include "base/memory.h"
+#include "test/directed/directed_test.h"
 #include "test/player.h"
 #include "test/script/script_reader.h"
 
 #include <stdlib.h>
 #include <string.h>
+
+#define BLINKING       "w10@0x60 0x80 0 0x20 0x80 0 0 0 0xff 0 3\n"
+#define WRITING_LEDOUT "w2@0x60 0 0\nstart\nsend 0xc0\nsend 8\n"
 
 /* `hit` is every point that starts with `prefix` and is hit, in order. */
 struct example {
@@ -57,7 +61,21 @@ TEST(CoverPoints, OfThePca9532)
         {"w2@0x60 6 0x04\nreset 1us\nwait 1us", "led", "led.1.on"},
         {"w2@0x60 6 0x30", "led", ""},
         {"w2@0x60 6 0x30\nwait 7ms", "led", "led.2.blink1"},
-        {"w2@0x60 2 0xff\nw2@0x60 6 0x03", "corner", "corner.PSC1.00"},
+        {"w2@0x60 6 0x03\nwait 6ms\nr1@0x60", "corner.PWM", ""},
+        {"w2@0x60 6 0x03\nwait 7ms\nr1@0x60", "corner", "corner.PSC1.00 corner.PWM1.80"},
+        {"w2@0x60 2 0xff\nwait 7ms\nr1@0x60", "corner", ""},
+        {"w2@0x60 6 0x02\nwait 1ms\nr1@0x60", "bit.PWM", "bit.PWM0.set.7"},
+        {"w1@0x60 3 r1", "readback.PWM0.set", "readback.PWM0.set.7"},
+#if CLK_HZ == 12000000
+        {"start\nwait 1us\nscl 1\nwait 250ns\nscl 0", "filter", "filter.scl.high.exact"},
+#endif
+        {"start\nbits 10\nreset 1us\nstop", "release", ""},
+        {"start\nbits 10\nreset 1us\nsend 0xc0 = nack\nstop\nw0@0x60", "release",
+         "release.scl-low.sda-low.3"},
+        {"reset 1us\nw0@0x60", "restart", "restart.0"},
+        {"reset 1us\nw0@0x61 = nack", "restart", ""},
+        {"start\nsend 0xc0\nwait 30ms\nsend 0x86\nstop", "still", "still.control.scl-kept"},
+        {"start\nsend 0xc0\nwait 30ms\nstop", "still", ""},
         {"pull led9\nw1@0x60 1 r1", "input.9", "input.9.pulled"},
         {"w2@0x60 8 0x04\nw1@0x60 1 r1", "input.9", "input.9.driven"},
         {"speed 100kHz\nstart\nsend 0xc0", "rate", "rate.standard"},
@@ -86,7 +104,56 @@ TEST(CoverPoints, OfThePca9632)
         {"w2@0x60 2 1\nw2@0x60 0 0", "sleep", "sleep.leave sleep.write"},
         {"w2@0x60 0 0\nw2@0x60 8 1 w0@0x61 = nack", "change", "change.on-other-stop"},
         {"w9@0x60 0x80 0 0 0x80 0 0 0 0xf0 0\nw2@0x60 8 3\nwait 1ms", "group", "group.dimming"},
+        {BLINKING "wait 40ms\nr1@0x60", "duty.fast-blink.G", ""},
+        {BLINKING "wait 42ms\nr1@0x60", "duty.fast-blink.G", "duty.fast-blink.GRPPWM.ff"},
+        {BLINKING "w2@0x60 2 0\nwait 42ms\nr1@0x60", "duty.fast-blink.G", ""},
+        {BLINKING "w2@0x60 0 0x10\nr1@0x60", "mode.fast", ""},
+        {BLINKING "w2@0x60 0 0x10\nwait 1ms\nr1@0x60", "mode.fast",
+         "mode.fast-blink.on-stop.sleep"},
+        {WRITING_LEDOUT "send 1\nwait 32ms\nwait 1ms\nstop", "held",
+         "held.LEDOUT.alone held.LEDOUT.time-out"},
+        {WRITING_LEDOUT "send 0\nwait 32ms\nwait 1ms\nstop", "held", ""},
+        {WRITING_LEDOUT "send 1\nstop\nwait 1ms\nstop", "shown", "shown.LEDOUT.stop"},
+        {"r1@0x74 = nack", "near", "near.all-call.read.2"},
+        {"w2@0x60 0 0\nr1@0x74 = nack", "near", ""},
+        {"w2@0x03 0xa5 0x58 = nack", "key", "key.key2.1"},
+        {"start\nwait 20ms\nscl 1\nwait 20ms\nscl 0", "timer", "timer.scl-rise"},
+        {"start\nwait 10ms\nscl 1\nwait 10ms\nscl 0", "timer", ""},
     };
     for (size_t i = 0; i < COUNT(examples); i++)
         check(DIMMER_PCA9632, &examples[i]);
+}
+
+TEST(CoverPoints, EachFamilySaysWhatItCounts)
+{
+    for (enum dimmer_kind kind = 0; kind < DIMMER_KINDS; kind++)
+        for (size_t point = 0; point < point_count(kind); point++)
+            if (!*family_meaning(point_name(kind, point)))
+                fail_msg("%s", point_name(kind, point));
+}
+
+TEST(CoverPoints, AreAllHitWithNoRandomTest)
+{
+    const struct run run =
+        DIMSIM("regress", "--dut", "model", "--count", "0", "--out", scratch_path("out"));
+    assert_status(run, 0);
+    assert_int_equal(RUN("grep", "^cover.*\t0$", scratch_path("out/results.tsv")).status, 1);
+    assert_contains(file_text(scratch_path("out/results.tsv")), "\ncover\tpca9632\theld.");
+}
+
+/* Or the script that a failure leaves would be cut short. */
+TEST(DirectedTests, FitTheirBuffer)
+{
+    for (const struct directed_sequence *at = directed_sequences; at->name; at++) {
+        for (enum dimmer_kind kind = 0; kind < DIMMER_KINDS; kind++) {
+            for (size_t build = 0; at->kinds >> kind & 1 && build < (at->depends ? RTL_BUILDS : 1);
+                 build++) {
+                char *const text =
+                    directed_script(&(struct directed_test){at, kind}, dut_built_in(build));
+                if (strlen(text) >= MAX_DIRECTED_SCRIPT)
+                    fail_msg("%s has %zu bytes", at->name, strlen(text));
+                free(text);
+            }
+        }
+    }
 }

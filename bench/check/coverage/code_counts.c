@@ -19,11 +19,18 @@ static bool starts_with(const char *text, const char *start)
 
 /*
  * Verilator counts changes, and a constant 1 makes one as a test starts. So a toggle here is two
- * changes in one test, but for the address pins, which stay as they are throughout.
+ * changes in one test, but for the address pins, which stay as they are throughout. Later releases
+ * count SIGNAL:0->1 and SIGNAL:1->0 apart, and the second change is then a fall.
  */
-static uint64_t count_toggles(const char *signal, uint64_t changes)
+static uint64_t count_toggles(char *signal, uint64_t changes)
 {
-    return starts_with(signal, ADDRESS_PINS) ? changes : changes / 2;
+    const bool is_address = starts_with(signal, ADDRESS_PINS);
+    char *const direction = strchr(signal, ':');
+    if (!direction)
+        return is_address ? changes : changes / 2;
+    const bool falls = !strcmp(direction, ":1->0");
+    *direction = '\0';
+    return is_address || falls ? changes : 0;
 }
 
 /* C '\1f\2FILE\1l\2LINE...' COUNT */
@@ -33,8 +40,9 @@ static bool read_verilator_line(struct code *code, char *line, struct error *err
     if (!starts_with(line, "C '") || end < line + strlen("C '"))
         return FAIL(error, "this is not a cover point of Verilator's");
     *end = '\0';
-    struct code_point point = {.name = "", .lines = "", .hits = strtoull(end + 1, NULL, 10)};
+    struct code_point point = {.lines = "", .hits = strtoull(end + 1, NULL, 10)};
     const char *path = "", *page = "";
+    char *name = end;
     for (char *rest = line; rest;) {
         char *value = strsep(&rest, "\1");
         const char *const key = strsep(&value, "\2");
@@ -47,15 +55,16 @@ static bool read_verilator_line(struct code *code, char *line, struct error *err
         else if (!strcmp(key, "n"))
             point.column = strtoul(value, NULL, 10);
         else if (!strcmp(key, "o"))
-            point.name = value;
+            name = value;
         else if (!strcmp(key, "S"))
             point.lines = value;
         else if (!strcmp(key, "page"))
             page = value;
     }
+    point.name = name;
     if (starts_with(page, "v_toggle/")) {
         point.metric = RTL_TOGGLE;
-        point.hits = count_toggles(point.name, point.hits);
+        point.hits = count_toggles(name, point.hits);
     } else if (starts_with(page, "v_branch/")) {
         point.metric = RTL_BRANCH;
     } else if (!starts_with(page, "v_line/")) {

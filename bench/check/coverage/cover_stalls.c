@@ -83,7 +83,7 @@ void cover_stalls(struct covered_chip *covered, const struct sim *sim)
     if (covered->stalled_state != DIMMER_IDLE) {
         cover_held_line(covered, sim->now);
         cover_nudge(covered, sim);
-        if (scl_moved)
+        if (scl_moved && sim->now - bus->sda.moved_at >= SHORTEST_STALL)
             claim_stall(covered, sim);
     }
     covered->timed_out = false;
@@ -92,8 +92,10 @@ void cover_stalls(struct covered_chip *covered, const struct sim *sim)
 void stall_event(struct covered_chip *covered, const struct dimmer_event *event)
 {
     struct claim *const stall = &covered->stall;
-    if (event->kind == DIMMER_ON_TIME_OUT)
+    if (event->kind == DIMMER_ON_TIME_OUT) {
         covered->timed_out = covered->expired = true;
+        covered->stalled_state = event->before;
+    }
     if (event->kind != DIMMER_ON_STOP && event->kind != DIMMER_ON_START &&
         event->kind != DIMMER_ON_RESET)
         return;
