@@ -2,7 +2,7 @@
 #include "test.h"
 
 #include "base/memory.h"
-#include "test/directed/directed_test.h"
+#include "flows/regress/test_suite.h"
 #include "test/player.h"
 #include "test/script/script_reader.h"
 
@@ -156,4 +156,38 @@ TEST(DirectedTests, FitTheirBuffer)
             }
         }
     }
+}
+
+static size_t count_directed(const struct dut *dut)
+{
+    const struct selection selection = {.filter = "", .shard = 1, .shards = 1};
+    struct suite suite;
+    struct test test;
+    struct error error;
+    size_t count = 0;
+    assert_true(suite_open(&suite, &selection, dut, &error));
+    for (enum turn turn; (turn = suite_next(&suite, &test)) != TURN_END;)
+        count += turn == TURN_TEST && test.directed.sequence;
+    suite_close(&suite);
+    return count;
+}
+
+TEST(DirectedTests, AreNotForADesignWithItsOwnTiming)
+{
+    struct device_type type = *dut_built_in(0)->types[DIMMER_PCA9632];
+    const struct dut dut = {"own.so", type.parameters, .types[DIMMER_PCA9632] = &type, .is_file = true,
+                            .supplied[DIMMER_PCA9632] = true};
+    assert_true(count_directed(&dut));
+    type.exact = false;
+    assert_int_equal(count_directed(&dut), 0);
+}
+
+TEST(DirectedTests, LeaveAScriptThatRepeatsTheirFailure)
+{
+    const char *const dut = built("faults/late_led.so");
+    const char *const saved = scratch_path("out/failures/scenario-directed-pca9532-selectors.i2c");
+    assert_status(DIMSIM("regress", "--dut", dut, "--filter", "directed-pca9532-selectors", "--out",
+                         scratch_path("out")), 1);
+    assert_status(DIMSIM("run", saved), 0);
+    assert_status(DIMSIM("run", "--dut", dut, "--fail-dir", scratch_path("fail"), saved), 1);
 }
