@@ -12,7 +12,8 @@ COUNTING := $(BUILD)/counting
 $(foreach chip,$(CHIPS),$(call device,$(COUNTING)/$(chip),$(chip),$(RTL), \
     --top-module $(chip) -GCLK_HZ=$(CLK_HZ) --coverage-line --coverage-toggle -fno-split -fno-reorder, \
     -DLABEL=rtl -DTOP=$(chip) -DSYMBOL=uncounted_$(chip) -O1))
-$(CHIPS:%=$(COUNTING)/%.o): verif/coverage/counting.cpp mk/coverage.mk
+$(CHIPS:%=$(COUNTING)/%.o): verif/coverage/counting.cpp verif/coverage/wide_toggles.hpp mk/coverage.mk
+$(CHIPS:%=$(COUNTING)/%.o): private DEVICE_FLAGS += -include verif/coverage/wide_toggles.hpp
 $(CHIPS:%=$(COUNTING)/%.o): private SHIM_SOURCE := verif/coverage/counting.cpp
 
 $(COUNTING)/rtl.so: $(CHIPS:%=$(COUNTING)/%.o) $(VERILATED) $(BUILD)/verilator/verilated_cov.o

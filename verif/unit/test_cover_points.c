@@ -175,8 +175,8 @@ static size_t count_directed(const struct dut *dut)
 TEST(DirectedTests, AreNotForADesignWithItsOwnTiming)
 {
     struct device_type type = *dut_built_in(0)->types[DIMMER_PCA9632];
-    const struct dut dut = {"own.so", type.parameters, .types[DIMMER_PCA9632] = &type, .is_file = true,
-                            .supplied[DIMMER_PCA9632] = true};
+    const struct dut dut = {"own.so", type.parameters, .types[DIMMER_PCA9632] = &type,
+                            .is_file = true, .supplied[DIMMER_PCA9632] = true};
     assert_true(count_directed(&dut));
     type.exact = false;
     assert_int_equal(count_directed(&dut), 0);
@@ -187,7 +187,8 @@ TEST(DirectedTests, LeaveAScriptThatRepeatsTheirFailure)
     const char *const dut = built("faults/late_led.so");
     const char *const saved = scratch_path("out/failures/scenario-directed-pca9532-selectors.i2c");
     assert_status(DIMSIM("regress", "--dut", dut, "--filter", "directed-pca9532-selectors", "--out",
-                         scratch_path("out")), 1);
+                         scratch_path("out")),
+                  1);
     assert_status(DIMSIM("run", saved), 0);
     assert_status(DIMSIM("run", "--dut", dut, "--fail-dir", scratch_path("fail"), saved), 1);
 }
