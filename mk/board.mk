@@ -59,6 +59,7 @@ flash: $B/$(call choice,BOARD,$(BOARDS))-$(call choice,CHIP,$(CHIPS))-$(call cho
 endif
 flash: ## Program a board: BOARD=icestick CHIP=pca9532, and TOP=selftest for dimsim board
 	$(call need,iceprog,fpga-icestorm)
+	$(if $(findstring pca9632-dropin,$<),@echo "note: at 12 MHz this PCA9632 is for buses of up to 400 kHz: see docs/boards.md" >&2)
 	$(Q)iceprog $<
 
 .PHONY: lint-board

@@ -18,6 +18,7 @@ module faulty_pca9532 #(
   localparam LATE_LED = FAULT == "late_led";  // LED6 goes dark a clock late
   localparam WRONG_BIT = FAULT == "wrong_bit";  // bit 7 of PSC1 sticks at 0
   localparam NO_ACK = FAULT == "no_ack";  // no ACK while the control register is 07h
+  localparam DARK = FAULT == "dark";  // the LED pins are not connected
   /* verilator lint_on WIDTH */
   localparam LED6 = 6;
   localparam PSC1_BIT7 = 23;
@@ -51,7 +52,7 @@ module faulty_pca9532 #(
 `else
   assign sda_oe = good_sda_oe;
 `endif
-  assign led_oe = good_led_oe | {15'd0, LATE_LED && led6_q} << LED6;
+  assign led_oe = DARK ? 16'd0 : good_led_oe | {15'd0, LATE_LED && led6_q} << LED6;
 endmodule
 
 `default_nettype wire

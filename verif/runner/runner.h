@@ -18,6 +18,9 @@ struct test {
 /* Runs the test in a process of its own, so that a crash, hang or leak fails it alone. */
 void test_isolate(struct test *test);
 
+/* Runs each, and prints how it went. */
+void run_all(struct test *tests, size_t count);
+
 struct tally {
     size_t tests, suites, failures, skipped;
     long ms;

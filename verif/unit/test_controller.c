@@ -5,6 +5,7 @@
 
 #include <inttypes.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 static struct sim sim;
@@ -14,6 +15,7 @@ static struct controller controller;
 static struct {
     char text[4096];
     bool scl, sda;
+    bool of_wire; /* D is SDA itself, and not the controller's side of it */
 } trace = {.scl = true, .sda = true};
 
 static void note(char line, bool *last, bool level)
@@ -29,7 +31,7 @@ static void note_changes(void *context, const struct sim *watched)
 {
     (void)context;
     note('C', &trace.scl, watched->scl);
-    note('D', &trace.sda, watched->controller_sda);
+    note('D', &trace.sda, trace.of_wire ? watched->sda : watched->controller_sda);
 }
 
 static void power_on(void)
@@ -66,6 +68,50 @@ TEST(Controller, SdaMovesBeforeASlowSclReadsLow)
     controller_wait(&controller, 100 * NS);
     controller_wait(&controller, US);
     assert_string_equal(trace.text, "D0@0 D1@600 C0@900 C1@2500 C0@3400 ");
+}
+
+#define SLOW_RISE                                                                                  \
+    (struct bus_timing)                                                                            \
+    {                                                                                              \
+        .low = 1300 * NS, .high = 600 * NS, .hold = 100 * NS, .rise = 300 * NS                     \
+    }
+
+TEST(Controller, AReleasedLineReadsHighAfterItsRise)
+{
+    power_on();
+    trace.of_wire = true;
+    controller_set_timing(&controller, SLOW_RISE);
+    controller_start(&controller);
+    assert_true(controller_bit(&controller, true));
+    controller_stop(&controller);
+    assert_string_equal(trace.text, "D0@0 C0@600 D1@1000 C1@2200 C0@2800 D0@2900 C1@4400 D1@5300 ");
+    assert_int_equal(sim.now - POWER_ON_RESET, 6600 * NS);
+
+    /* A release that is shorter than the rise never shows. */
+    *trace.text = '\0';
+    controller_scl(&controller, false);
+    controller_scl(&controller, true);
+    controller_wait(&controller, 299 * NS);
+    controller_scl(&controller, false);
+    controller_wait(&controller, US);
+    assert_string_equal(trace.text, "C0@6600 ");
+}
+
+/* The chip lets go from 300 to 600 ns after SCL falls, in the middle of one long wait. */
+TEST(Controller, SoDoesSdaWhenAChipReleasesIt)
+{
+    power_on();
+    trace.of_wire = true;
+    controller_set_timing(&controller, SLOW_RISE);
+    controller_start(&controller);
+    assert_true(controller_send(&controller, 0xc0));
+    const uint64_t fell_at = (sim.now - POWER_ON_RESET) / NS;
+    *trace.text = '\0';
+    controller_wait(&controller, 5 * US);
+    assert_memory_equal(trace.text, "D1@", strlen("D1@"));
+    const uint64_t after = strtoull(trace.text + strlen("D1@"), NULL, 10) - fell_at;
+    assert_true(after >= 600 && after <= 900);
+    assert_int_equal(sim.clock, clocks_in(&sim, sim.now));
 }
 
 TEST(Controller, StartGetsItsSetUpAfterLinesMovedByHand)

@@ -33,3 +33,8 @@ TEST(Flash, NamesTheChoicesAfterABadOne)
     assert_contains(run.err, "BOARD must be one of: icebreaker icestick");
     assert_contains(flash("BOARD=icestick", "CHIP=", NULL).err, "CHIP must be one of: pca9531");
 }
+
+TEST(Flash, StatesTheLimitOfThePca9632DropIn)
+{
+    assert_contains(flash("BOARD=icestick", "CHIP=pca9632", NULL).err, "up to 400 kHz");
+}
