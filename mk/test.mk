@@ -18,7 +18,7 @@ $(BUILD)/sample: $(call objects,verif/runner/sample/sample.c) $(RUNNER)
 
 test-needs: $(BUILD)/unit $(BUILD)/sample $(BUILD)/dimsim
 
-objects: $(CLI_OBJECTS) $(UNIT) $(RUNNER)
+objects: $(CLI_OBJECTS) $(UNIT) $(RUNNER) $(call objects,verif/board/serve.c)
 
 test: test-needs ## Run the tests; ARGS takes GoogleTest's flags
 	$(Q)$(BUILD)/unit $(ARGS)

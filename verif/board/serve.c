@@ -7,12 +7,12 @@
 
 #include "base/memory.h"
 #include "base/process.h"
+#include "base/system.h"
 #include "test/random/rng.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
-#include <pty.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
