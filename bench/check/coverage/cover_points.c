@@ -19,6 +19,7 @@
 #define GROUPS     "{all-call,sub1,sub2,sub3}"
 
 /* Braces are expanded as by a shell. */
+/* NOLINTBEGIN(bugprone-suspicious-missing-comma): the macros are parts of patterns */
 static const char *const of_every_chip[] = {
     "rate.{standard,fast}",
     "phase.{0,1,2,3,4,5,6,7}",
@@ -95,6 +96,8 @@ static const char *const of_pca9632[] = {
     "sleep.{enter,write,leave}",
     NULL,
 };
+
+/* NOLINTEND(bugprone-suspicious-missing-comma) */
 
 struct points {
     char names[MAX_POINTS][MAX_POINT_NAME];
