@@ -6,13 +6,6 @@
 #include <stddef.h>
 #include <termios.h>
 
-/* For openpty(). */
-#ifdef __APPLE__
-#include <util.h>
-#else
-#include <pty.h>
-#endif
-
 /* The linker's flag that makes a missing symbol an error in a shared object. */
 extern const char no_undefined_flag[];
 

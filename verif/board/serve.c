@@ -7,7 +7,7 @@
 
 #include "base/memory.h"
 #include "base/process.h"
-#include "base/system.h"
+#include "terminal.h"
 #include "test/random/rng.h"
 
 #include <errno.h>
@@ -111,7 +111,7 @@ int main(int argc, char **argv)
 {
     /* The far end stays open here, so that the terminal outlasts each of its users. */
     int terminal, far_end;
-    if (openpty(&terminal, &far_end, NULL, NULL, NULL) || fcntl(terminal, F_SETFL, O_NONBLOCK)) {
+    if (!open_terminal(&terminal, &far_end) || fcntl(terminal, F_SETFL, O_NONBLOCK)) {
         perror("cannot make a pseudo-terminal");
         return EXIT_BAD_INPUT;
     }

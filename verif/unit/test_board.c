@@ -1,6 +1,7 @@
 /* dimsim board, against the self-test's RTL and against mocks, all on pseudo-terminals. */
 #include "test_board.h"
 
+#include "../board/terminal.h"
 #include "base/process.h"
 #include "base/system.h"
 #include "flows/board/serial_port.h"
@@ -61,7 +62,8 @@ static const char *new_terminal(int *near_end)
 {
     static char port[64];
     int far_end;
-    assert_int_equal(openpty(near_end, &far_end, port, NULL, NULL), 0);
+    assert_true(open_terminal(near_end, &far_end));
+    snprintf(port, sizeof port, "%s", ptsname(*near_end));
     return port;
 }
 

@@ -50,7 +50,7 @@ struct SingleThreaded : VerilatedContext {
 #ifdef TOP
 // Verilator keeps up to 64 bits in an integer, and more in 32-bit words. Loads of the same size as
 // its stores are the ones that the processor forwards.
-inline uint64_t differences(QData stored, const uint8_t *expected)
+[[maybe_unused]] inline uint64_t differences(QData stored, const uint8_t *expected)
 {
     QData word;
     std::memcpy(&word, expected, sizeof word);
