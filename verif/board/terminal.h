@@ -6,6 +6,11 @@
 #include <fcntl.h>
 #include <stdbool.h>
 #include <stdlib.h>
+#include <termios.h>
+
+#ifndef B1000000 /* where speeds are plain numbers */
+#define B1000000 1000000
+#endif
 
 static inline bool open_terminal(int *near_end, int *far_end)
 {

@@ -212,7 +212,7 @@ TEST(Board, SavesARandomTestThatFails)
     const struct run run = ON_BOARD(LATE, "--count", "5", "--fail-dir", scratch_path("fail"));
     assert_status(run, 1);
     char path[FILENAME_MAX];
-    assert_int_equal(sscanf(strstr(run.out, "FAIL "), "FAIL %4095[^:]", path), 1);
+    assert_int_equal(sscanf(strstr(run.out, "FAIL "), "FAIL %1023[^:]", path), 1);
     const struct run again = ON_BOARD(LATE, path);
     assert_status(again, 1);
     assert_contains(again.out, "led6   model z   board low");
