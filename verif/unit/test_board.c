@@ -34,10 +34,10 @@ static const char example_report[REPORT_SIZE + 1] =
 /* True in a child, which ends when the test does. */
 static bool in_child(void)
 {
-    const pid_t pid = fork();
+    const pid_t parent = getpid(), pid = fork();
     assert_true(pid >= 0);
     if (!pid)
-        end_with_parent();
+        end_with_parent(parent);
     return !pid;
 }
 
