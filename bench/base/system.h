@@ -4,14 +4,8 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <sys/types.h>
 #include <termios.h>
-
-/* For openpty(). */
-#ifdef __APPLE__
-#include <util.h>
-#else
-#include <pty.h>
-#endif
 
 /* The linker's flag that makes a missing symbol an error in a shared object. */
 extern const char no_undefined_flag[];
@@ -21,7 +15,7 @@ char *program_path(void);
 /* Those that this process may use. */
 size_t count_cores(void);
 /* Where the system can, it kills this process when its parent ends. */
-void end_with_parent(void);
+void end_with_parent(pid_t parent);
 /* As tcsetattr() at 1 Mbaud, a speed that POSIX does not name. */
 bool set_megabaud(int port, struct termios *settings);
 

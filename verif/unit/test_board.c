@@ -1,6 +1,7 @@
 /* dimsim board, against the self-test's RTL and against mocks, all on pseudo-terminals. */
 #include "test_board.h"
 
+#include "../board/terminal.h"
 #include "base/process.h"
 #include "base/system.h"
 #include "flows/board/serial_port.h"
@@ -33,10 +34,10 @@ static const char example_report[REPORT_SIZE + 1] =
 /* True in a child, which ends when the test does. */
 static bool in_child(void)
 {
-    const pid_t pid = fork();
+    const pid_t parent = getpid(), pid = fork();
     assert_true(pid >= 0);
     if (!pid)
-        end_with_parent();
+        end_with_parent(parent);
     return !pid;
 }
 
@@ -61,7 +62,8 @@ static const char *new_terminal(int *near_end)
 {
     static char port[64];
     int far_end;
-    assert_int_equal(openpty(near_end, &far_end, port, NULL, NULL), 0);
+    assert_true(open_terminal(near_end, &far_end));
+    snprintf(port, sizeof port, "%s", ptsname(*near_end));
     return port;
 }
 
@@ -210,7 +212,7 @@ TEST(Board, SavesARandomTestThatFails)
     const struct run run = ON_BOARD(LATE, "--count", "5", "--fail-dir", scratch_path("fail"));
     assert_status(run, 1);
     char path[FILENAME_MAX];
-    assert_int_equal(sscanf(strstr(run.out, "FAIL "), "FAIL %4095[^:]", path), 1);
+    assert_int_equal(sscanf(strstr(run.out, "FAIL "), "FAIL %1023[^:]", path), 1);
     const struct run again = ON_BOARD(LATE, path);
     assert_status(again, 1);
     assert_contains(again.out, "led6   model z   board low");

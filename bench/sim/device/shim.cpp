@@ -50,7 +50,7 @@ struct SingleThreaded : VerilatedContext {
 #ifdef TOP
 // Verilator keeps up to 64 bits in an integer, and more in 32-bit words. Loads of the same size as
 // its stores are the ones that the processor forwards.
-inline uint64_t differences(QData stored, const uint8_t *expected)
+[[maybe_unused]] inline uint64_t differences(QData stored, const uint8_t *expected)
 {
     QData word;
     std::memcpy(&word, expected, sizeof word);
@@ -181,6 +181,10 @@ constexpr device_type describe()
                      settle,
                      run,
                      read_view,
+                     nullptr,
+                     {},
+                     nullptr,
+                     0,
                      nullptr};
 #ifdef TOLERANT
     type.exact = false;
