@@ -29,6 +29,10 @@ says 'seems built for a clock of 27 MHz'
 conform 0 --chip pca9632 --top ice40 -GADDRESS=1 \
     --only "address-*,output-*,control-default,software-reset,random*,$pads" $tops/ice40.v rtl/*.v
 says '^Chip +pca9632@0x61' 'every address but 0x61' 'no reset pin'
+ends 0 regress --dut "$out/design.so" --count 4 --out "$out/regress"
+says 'left out.*: the design has no address pins'
+ends 2 run --dut "$out/design.so" verif/scenarios/pca9632-outputs.i2c
+says 'is at 0x61, not 0x62'
 conform 1 --chip pca9632@0x62 --top ice40 -GADDRESS=1 $tops/ice40.v rtl/*.v
 says 'answered at 0x03, 0x61, 0x70 instead'
 conform 1 --chip pca9632@0x62 --top ice40 -GADDRESS=1 --only reset-state $tops/ice40.v rtl/*.v

@@ -4,6 +4,7 @@
 #include "base/paths.h"
 #include "test/player.h"
 #include "test/script/script_reader.h"
+#include "test/script_fit.h"
 
 #include <dirent.h>
 #include <fnmatch.h>
@@ -96,6 +97,13 @@ static int is_script(const struct dirent *entry)
     return !fnmatch("*.i2c", entry->d_name, FNM_PERIOD | FNM_CASEFOLD);
 }
 
+static bool last_fits(const struct suite *suite, const char *path, struct error *error)
+{
+    struct error cause;
+    return script_fits(&suite->scenarios[suite->count - 1].script, suite->dut, &cause) ||
+           FAIL(error, "%s: %s", path, cause.text);
+}
+
 static bool add_path(struct suite *suite, const char *path, struct error *error)
 {
     struct dirent **entries;
@@ -103,12 +111,16 @@ static bool add_path(struct suite *suite, const char *path, struct error *error)
     if (count < 0)
         return add_script(suite, path, error) &&
                (dut_supplies_any(suite->dut, &suite->scenarios[suite->count - 1].script.chips) ||
-                FAIL(error, "%s: none of its chips is in %s", path, suite->dut->name));
+                FAIL(error, "%s: none of its chips is in %s", path, suite->dut->name)) &&
+               last_fits(suite, path, error);
     bool good = count || FAIL(error, "%s: the folder holds no .i2c file", path);
     for (int i = 0; i < count; i++) {
         char *const file = format_text("%s%s%s", path, path[strlen(path) - 1] == '/' ? "" : "/",
                                        entries[i]->d_name);
         good = good && add_script(suite, file, error);
+        struct error lack;
+        if (good && !last_fits(suite, file, &lack))
+            fprintf(stderr, "warning: left out %s\n", lack.text);
         free(file);
         free(entries[i]);
     }
@@ -189,7 +201,9 @@ static bool scenario_at(const struct suite *suite, size_t place, struct test *te
                           .scenario = scenario->directed.sequence ? NULL : &scenario->script,
                           .directed = scenario->directed};
     snprintf(test->name, sizeof test->name, "%s", scenario->name);
+    struct error cause;
     return dut_supplies_any(suite->dut, &scenario->script.chips) &&
+           script_fits(&scenario->script, suite->dut, &cause) &&
            !fnmatch(suite->pattern, test->name, 0);
 }
 
@@ -238,7 +252,7 @@ static bool has_a_random_test(const struct suite *suite)
 char *test_generate(const struct test *test)
 {
     return test->directed.sequence ? directed_script(&test->directed, test->dut)
-                                   : random_script(&test->random);
+                                   : fitting_random_script(&test->random, test->dut);
 }
 
 bool suite_open(struct suite *suite, const struct selection *selection, const struct dut *dut,
