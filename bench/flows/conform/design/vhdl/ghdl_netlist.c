@@ -143,7 +143,7 @@ bool mend_netlist(FILE *out, const struct text_list *verilog, const struct text_
                 mended = write_with_floating_nets(out, &lines, &floating_ports, error);
             text_list_free(&lines);
         } else if (lines.count || begins(line, "module ")) {
-            mended = !begins(line + strspn(line, " "), "endcase") ||
+            mended = !lines.count || !begins(line + strspn(line, " "), "endcase") ||
                      restore_default(&lines, twin, i > last_module, error);
             add_mended(&lines, line);
         }
