@@ -55,7 +55,7 @@ static bool judge(const struct mutants *mutants, const char *stem, struct error 
         struct fate fate;
         good = decide(&trials, stem, mutant, &fate, error);
         if (good)
-            printf("%s\t%s\t%u\t%s\t%s\t%s\n", fate.ending, chip, mutant->number, mutant->source,
+            printf("%s\t%s\t%u\t%s\t%s\t%s\n", fate.verdict, chip, mutant->number, mutant->source,
                    mutant->change, fate.reason);
         fflush(stdout);
     }

@@ -25,7 +25,7 @@ void mutants_free(struct mutants *mutants);
 
 /* trials.c */
 
-struct real_bus_result {
+struct trial {
     struct test test;
     struct script random; /* unless it is a scenario */
     uint64_t clocks;      /* if it runs to its end */
@@ -39,7 +39,7 @@ struct real_bus_result {
 struct trials {
     struct dut dut;
     struct suite suite;
-    struct real_bus_result *at;
+    struct trial *at;
     size_t count, capacity;
 };
 

@@ -33,7 +33,7 @@ static void absent_read(void *device, struct dimmer_view *view)
 static const struct device_type absent = {
     .exact = true, .create = absent_create, .run = absent_run, .read = absent_read};
 
-static const struct script *script_of(const struct real_bus_result *trial)
+static const struct script *script_of(const struct trial *trial)
 {
     return trial->test.scenario ? trial->test.scenario : &trial->random;
 }
@@ -41,8 +41,8 @@ static const struct script *script_of(const struct real_bus_result *trial)
 static bool add(struct trials *trials, const struct test *test, struct error *error)
 {
     trials->at = reserve(trials->at, &trials->capacity, trials->count + 1, sizeof *trials->at);
-    struct real_bus_result *const trial = &trials->at[trials->count];
-    *trial = (struct real_bus_result){.test = *test};
+    struct trial *const trial = &trials->at[trials->count];
+    *trial = (struct trial){.test = *test};
     if (!test->scenario) {
         char *const text = test_generate(test);
         const bool parsed = script_parse(&trial->random, test->name, text, error);
@@ -91,7 +91,7 @@ void trials_close(struct trials *trials)
     suite_close(&trials->suite);
 }
 
-static struct outcome play_mutant(const struct trials *trials, const struct real_bus_result *trial,
+static struct outcome play_mutant(const struct trials *trials, const struct trial *trial,
                                   unsigned number)
 {
     char *const text = format_text("%u", number);
@@ -101,7 +101,7 @@ static struct outcome play_mutant(const struct trials *trials, const struct real
 }
 
 /* Clocks a kill, with one more run and one more kill counted to give each test its chance. */
-static uint64_t price(const struct real_bus_result *trial, const struct mutant *mutant)
+static uint64_t price(const struct trial *trial, const struct mutant *mutant)
 {
     const uint64_t usual = (trial->spent + trial->clocks) / (trial->kills + 1);
     for (size_t i = 0; i < trial->kills; i++)
@@ -111,11 +111,10 @@ static uint64_t price(const struct real_bus_result *trial, const struct mutant *
                                                                  : usual;
 }
 
-static struct real_bus_result *next_trial(struct trials *trials, const struct mutant *mutant,
-                                          uint64_t clocks)
+static struct trial *next_trial(struct trials *trials, const struct mutant *mutant, uint64_t clocks)
 {
-    struct real_bus_result *best = NULL;
-    for (struct real_bus_result *trial = trials->at; trial < trials->at + trials->count; trial++)
+    struct trial *best = NULL;
+    for (struct trial *trial = trials->at; trial < trials->at + trials->count; trial++)
         if (trial->last_played != mutant->number && trial->clocks <= clocks &&
             (!best || price(trial, mutant) < price(best, mutant)))
             best = trial;
@@ -126,7 +125,7 @@ bool trials_play(struct trials *trials, const struct mutant *mutant, uint64_t cl
                  const char **killer, struct error *error)
 {
     *killer = NULL;
-    for (struct real_bus_result *trial; (trial = next_trial(trials, mutant, clocks));) {
+    for (struct trial *trial; (trial = next_trial(trials, mutant, clocks));) {
         const struct outcome outcome = play_mutant(trials, trial, mutant->number);
         trial->last_played = mutant->number;
         trial->spent += outcome.clock;
