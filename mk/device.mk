@@ -67,6 +67,10 @@ built-in = $(eval $(BUILD)/libbench.a: $(BUILD)/$1/$3.o) \
 # At 26.2 MHz nothing divides evenly, and the PCA9632's divider is a half that must round up.
 OTHER_CLOCKS := 48000000 100000000 26200000
 
+# At these two a filter's time is a whole number of clocks, and one count is at a power of two: the
+# PCA9532's oscillator starts from 512, and the PCA9632's filter ends at 4.
+$(call built-in,rtl/20000000,20000000,pca9532,20000000)
+$(call built-in,rtl/31250000,31250000,pca9632,31250000)
 $(call built-in,rtl/no-time-out,no_time_out,pca9632,$(CLK_HZ),-DBUS_TIMEOUT=0)
 $(foreach chip,$(CHIPS),$(call built-in,rtl,device,$(chip),$(CLK_HZ)) \
     $(foreach hz,$(OTHER_CLOCKS),$(call built-in,rtl/$(hz),$(hz),$(chip),$(hz))) \

@@ -1,7 +1,7 @@
 # The scenarios and random tests. docs/regression.md has the options.
 
 # dimsim merge refuses shards whose builds differ in these.
-DECIDING := $(sort $(RTL) $(wildcard cmodel/*.[ch] bench/test/random/*.[ch] bench/check/coverage/*.[ch]))
+DECIDING := $(sort $(RTL) $(wildcard cmodel/*.[ch] bench/test/*/*.[ch] bench/check/coverage/*.[ch]))
 REGRESS_OBJECT := $(call objects,bench/flows/regress/regression.c)
 $(REGRESS_OBJECT): $(DECIDING)
 $(REGRESS_OBJECT): private OBJECT_FLAGS = \

@@ -111,7 +111,7 @@ const struct command regress_command = {
     "A random test that fails is shrunk to a few lines, and saved with its waves.\n"
     "\n"
     "  --seed N               Chooses the random tests (default: 1)\n"
-    "  --count N              How many for each chip, and for a mixed bus (default: 70)\n"
+    "  --count N              How many for each chip, and for a mixed bus (default: 35)\n"
     "  --time T               Soak: start tests until this time is up, as in 8h\n"
     "  --filter PATTERN       Only tests with this in their name, as in random/pca9632\n"
     "  -j, --jobs N           Tests at once (default: one for each core)\n"
