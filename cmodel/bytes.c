@@ -5,7 +5,8 @@
 #include <string.h>
 
 enum { MIN_CLOCK_HZ = 1000000, WAKE_UPS_PER_SECOND = 2000 /* 500 us each */ };
-enum { READ_BIT = 0x01, IDLE_BUS = 0xff };
+enum { READ_BIT = 0x01, IDLE_BUS = 0xff, DATA_BITS = 8 };
+enum { WARNING_MASK = (1 << DIMMER_WARNINGS) - 1, POINTER_MASK = DIMMER_MAX_REGISTERS - 1 };
 enum { RESET_ADDRESS = 0x03, RESET_KEY1 = 0xa5, RESET_KEY2 = 0x5a };
 
 /* Clocks for which the oscillator stays in reset: z of docs/timing.md. */
@@ -44,7 +45,7 @@ void dimmer_reset(struct dimmer *chip)
 
 static void warn_if(struct dimmer *chip, bool broken, enum dimmer_warning warning)
 {
-    chip->warnings |= (unsigned)broken << warning;
+    chip->warnings = (chip->warnings | (unsigned)broken << warning) & WARNING_MASK;
 }
 
 uint8_t dimmer_peek(const struct dimmer *chip, unsigned pointer)
@@ -137,7 +138,24 @@ static enum dimmer_state take_control(struct dimmer *chip, uint8_t byte)
         chip->stored[MODE1] = (uint8_t)((chip->stored[MODE1] & ~MODE1_AI) | code);
     }
     chip->control = code | pointer;
+    chip->streak = 0;
     return DIMMER_WRITING;
+}
+
+static void judge_write(struct dimmer *chip)
+{
+    const struct dimmer_info *info = &variant_of(chip)->info;
+    const unsigned pointer = dimmer_pointer(chip);
+    warn_if(chip, pointer < info->inputs, DIMMER_READ_ONLY_WRITTEN);
+    if (pointer < info->inputs || pointer >= info->registers || next_pointer(chip) != pointer)
+        return;
+    if (chip->streak < UINT8_MAX)
+        chip->streak++;
+    if (chip->streak == 1)
+        return;
+    warn_if(chip, true, DIMMER_REGISTER_OVERWRITTEN);
+    chip->overwrite_bytes = chip->streak;
+    chip->overwrite_pointer = pointer & POINTER_MASK;
 }
 
 /* The state after this byte, which is idle if it is refused. */
@@ -149,6 +167,7 @@ static enum dimmer_state take(struct dimmer *chip, uint8_t byte)
     case DIMMER_CONTROL:
         return take_control(chip, byte);
     case DIMMER_WRITING:
+        judge_write(chip);
         store(chip, dimmer_pointer(chip), byte, false);
         finish_access(chip);
         return DIMMER_WRITING;
@@ -194,6 +213,12 @@ void dimmer_abandon(struct dimmer *chip)
     chip->state = DIMMER_IDLE;
 }
 
+void dimmer_note_condition(struct dimmer *chip, unsigned rises)
+{
+    warn_if(chip, chip->state != DIMMER_IDLE && rises > 1 && rises <= DATA_BITS,
+            DIMMER_BYTE_CUT_SHORT);
+}
+
 void dimmer_pull(struct dimmer *chip, uint16_t leds)
 {
     chip->pulled = leds;
@@ -216,7 +241,7 @@ unsigned dimmer_pointer(const struct dimmer *chip)
 
 unsigned dimmer_take_warnings(struct dimmer *chip, bool run_ends)
 {
-    warn_if(chip, run_ends && is_asleep(chip) && chip->stored[LEDOUT], DIMMER_LEFT_ASLEEP);
+    warn_if(chip, run_ends && chip->out.set_asleep && chip->stored[LEDOUT], DIMMER_LEFT_ASLEEP);
     const unsigned warnings = chip->warnings;
     chip->warnings = 0;
     return warnings;
@@ -232,6 +257,16 @@ const char *dimmer_warning_text(enum dimmer_warning warning)
         [DIMMER_ACCESS_WHILE_WAKING] =
             "PWMx, GRPPWM or GRPFREQ is accessed within 500 us of waking",
         [DIMMER_LEFT_ASLEEP] = "LEDs are programmed but the chip is still asleep (MODE1 bit 4)",
+        [DIMMER_REGISTER_OVERWRITTEN] =
+            "several bytes went to one register, as auto-increment is off",
+        [DIMMER_READ_ONLY_WRITTEN] = "a byte was written to an INPUT register, which is read-only",
+        [DIMMER_BYTE_CUT_SHORT] = "a START or STOP inside a byte: SDA moved while SCL was high",
     };
     return (unsigned)warning < DIMMER_WARNINGS ? texts[warning] : NULL;
+}
+
+struct dimmer_overwrite dimmer_last_overwrite(const struct dimmer *chip)
+{
+    return (struct dimmer_overwrite){(uint8_t)chip->overwrite_pointer,
+                                     (uint8_t)chip->overwrite_bytes};
 }

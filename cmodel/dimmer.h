@@ -63,7 +63,15 @@ enum dimmer_warning {
     DIMMER_RESERVED_INCREMENT,
     DIMMER_ACCESS_WHILE_WAKING,
     DIMMER_LEFT_ASLEEP,
+    DIMMER_REGISTER_OVERWRITTEN,
+    DIMMER_READ_ONLY_WRITTEN,
+    DIMMER_BYTE_CUT_SHORT,
     DIMMER_WARNINGS
+};
+
+/* Bytes of one message that all went to one register. The count stops at 255. */
+struct dimmer_overwrite {
+    uint8_t pointer, bytes;
 };
 
 /* A wave that is on for the first `on` oscillator ticks of every `period`. */
@@ -111,6 +119,7 @@ struct dimmer_outputs {
     uint16_t driven, level; /* the pins */
     uint8_t working[DIMMER_MAX_REGISTERS]; /* the PCA9632's working copy, laid out as `stored` */
     bool copy_due;                         /* it is taken at the next edge */
+    bool set_asleep; /* an LED's setting has changed since the chip was last awake */
 };
 
 struct dimmer {
@@ -120,7 +129,9 @@ struct dimmer {
     uint8_t control;
     uint16_t pulled;
     enum dimmer_state state;
-    unsigned warnings;
+    unsigned warnings : 12;
+    unsigned streak : 8; /* data bytes written to one register since the control byte */
+    unsigned overwrite_bytes : 8, overwrite_pointer : 4;
     uint32_t divider, wake_clocks;
     uint8_t stored[DIMMER_MAX_REGISTERS];
     struct dimmer_outputs out;
@@ -142,6 +153,12 @@ uint8_t dimmer_read(struct dimmer *chip);
 void dimmer_stop(struct dimmer *chip);
 /* Forgets the transfer in progress with no STOP, as the bus time-out does. */
 void dimmer_abandon(struct dimmer *chip);
+
+/*
+ * For a caller that sees bits: call it just before a START or STOP, with the rises of SCL in the
+ * byte in progress, the condition's own included. It may warn, and does nothing else.
+ */
+void dimmer_note_condition(struct dimmer *chip, unsigned rises);
 
 /* Lets time pass, at a cost that does not depend on `clocks`. */
 void dimmer_advance(struct dimmer *chip, uint64_t clocks);
@@ -169,6 +186,8 @@ unsigned dimmer_pointer(const struct dimmer *chip);
  */
 unsigned dimmer_take_warnings(struct dimmer *chip, bool run_ends);
 const char *dimmer_warning_text(enum dimmer_warning warning);
+/* The latest cause of DIMMER_REGISTER_OVERWRITTEN. */
+struct dimmer_overwrite dimmer_last_overwrite(const struct dimmer *chip);
 
 /* The pin layer: levels and clock edges, exact to docs/timing.md */
 

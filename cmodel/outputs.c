@@ -154,7 +154,9 @@ static void store_pca9632(struct dimmer *chip, unsigned place, uint8_t value, bo
     /* The chip layer lets bytes follow each other with no clock between them. */
     if (out->copy_due)
         take_copy(chip);
+    const bool sets_led = place >= LED_PWM0 && place <= LEDOUT && value != chip->stored[place];
     chip->stored[place] = value;
+    out->set_asleep = is_asleep(chip) && (out->set_asleep || (sets_led && !at_once));
     if (at_once)
         out->working[place] = value;
     out->copy_due = (chip->stored[MODE2] & MODE2_OCH) && copy_is_stale(chip);

@@ -209,6 +209,7 @@ static void on_scl(struct dimmer_pins *pins, uint64_t edge)
 static void on_condition(struct dimmer_pins *pins, uint64_t edge)
 {
     pins->condition_due = DIMMER_NEVER;
+    dimmer_note_condition(&pins->chip, pins->rises);
     if (pins->sda.level)
         interrupt(pins, edge, DIMMER_ON_STOP, dimmer_stop);
     else

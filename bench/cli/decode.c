@@ -48,7 +48,7 @@ const struct command decode_command = {
     "Print a capture's bus traffic as a script",
     "Usage: dimsim decode [OPTION...] CAPTURE\n"
     "\n"
-    "Prints the I2C traffic in a VCD, FST, sigrok .sr or digital CSV file as a script for\n"
+    "Prints the I2C traffic in a VCD, FST, sigrok .sr, CSV or table of bytes as a script for\n"
     "'dimsim run', which expects the same answers as were captured.\n"
     "\n"
     "  --chip NAME[@ADDRESS]   Begin the script with this chip; may be repeated. Other\n"

@@ -1,5 +1,6 @@
 #include "base/memory.h"
 #include "base/units.h"
+#include "cli/column_flags.h"
 #include "cli/command.h"
 #include "report/diff_page.h"
 #include "wave/diff/diff_evidence.h"
@@ -82,7 +83,9 @@ static int parse_arguments(struct settings *settings, int argc, char **argv)
         FLAG("clock", flag_text, &options->clock),
         FLAG("edge", flag_edge, &options->edge),
         FLAG("ignore-x", flag_sides, options->ignore_x, .optional = true),
-        FLAG("rate", flag_frequency, &options->rate, 1, WAVE_SECOND, "'%s' is not a sample rate"),
+        FLAG("rate", flag_frequency, &options->reading.rate, 1, WAVE_SECOND,
+             "'%s' is not a sample rate"),
+        COLUMN_FLAGS(options->reading),
         FLAG("html", flag_text, &settings->html),
         FLAG("wave", flag_text, &settings->wave),
         {0},
@@ -129,6 +132,10 @@ static bool compare(struct result *result, const struct diff_options *options, s
     tally_open(&result->tally, comparison->pairing.count);
     if (!comparison_run(comparison, (struct sink){tally_take, &result->tally}, error))
         return false;
+    for (size_t side = 0; side < SIDES; side++)
+        if (*comparison->waves[side]->caveat)
+            fprintf(stderr, "%s: warning: %s\n", options->paths[side],
+                    comparison->waves[side]->caveat);
     tally_sort(&result->tally);
     result_weigh(result);
     return true;
@@ -182,6 +189,8 @@ const struct command diff_command = {
     "  --edge WHICH       Those edges: rising (the default), falling or both\n"
     "  --ignore-x[=A|B]   Let an unknown bit match anything, in either file or in one\n"
     "  --rate F           The sample rate of a capture that states none, or a wrong one\n"
+    "  --time-unit UNIT   That of a time column that states none, such as ns\n"
+    "  --threshold VOLTS  Where high begins, in columns of volts\n"
     "  --html FILE        Draw the two overlaid, with the differences marked\n"
     "  --wave FILE        Write both sides and difference markers, as .vcd or .fst\n"
     "\n"

@@ -131,7 +131,7 @@ const struct command replay_command = {
     "Check a capture of real hardware against the model",
     "Usage: dimsim replay --chip NAME[@ADDRESS] [OPTION...] CAPTURE\n"
     "\n"
-    "Feeds the controller's side of a VCD, FST, sigrok .sr or digital CSV file to the model.\n"
+    "Feeds the controller's side of a VCD, FST, sigrok .sr, CSV or table of bytes to the model.\n"
     "Checks each ACK, each byte read, and the level, period and duty of channels named LEDn.\n"
     "\n" CAPTURE_HELP "  --led N=NAME|none       The channel of LED N; may be repeated\n"
     "  --no-leds               Check the bus alone\n"

@@ -1,8 +1,10 @@
 #include "test/player.h"
 
+#include "base/memory.h"
 #include "check/bus_checker.h"
 #include "check/coverage/coverage_monitor.h"
 #include "check/led_meter.h"
+#include "check/pins/warning_log.h"
 #include "test/transfer_check.h"
 
 #include <stdlib.h>
@@ -14,8 +16,17 @@ struct player {
     struct play_outputs outputs;
     struct error *cause;
     struct evidence *evidence;
-    unsigned warned[MAX_CHIPS];
+    /* For warnings. The log is NULL if nobody wants them. */
+    struct warning_log *log;
+    uint32_t condition_line; /* of the last step that could make a START or a STOP */
+    enum { NO_MESSAGE, ADDRESS_DUE, ADDRESSED } message;
+    uint8_t address;
 };
+
+static struct moment moment_of(const struct player *player, const struct step *step)
+{
+    return (struct moment){player->sim->now, step->line};
+}
 
 /* What a halted bus seems to answer means nothing. */
 static FILE *results(const struct player *player)
@@ -29,15 +40,33 @@ static bool play_transfer(struct player *player, const struct step *step)
     struct refusal refusal;
     const bool accepted = controller_transfer(&player->controller, &answer, &refusal);
     const bool passed = answer_check(step, &answer, accepted ? NULL : &refusal, player->cause);
+    if (!accepted && player->log && !sim_halted(player->sim))
+        warnings_refused_transfer(player->log, player->sim, &answer, refusal,
+                                  moment_of(player, step));
     if (passed && accepted && !step->checked && results(player))
         answer_print(results(player), &answer);
     free(answer.messages);
     return passed;
 }
 
+static void note_answer(struct player *player, const struct step *step, bool acked)
+{
+    if (player->message == ADDRESS_DUE)
+        player->address = step->byte >> 1;
+    if (!acked && player->message == ADDRESS_DUE)
+        warnings_refused_address(player->log, models_of(player->sim), player->address,
+                                 moment_of(player, step));
+    else if (!acked && player->message == ADDRESSED)
+        warnings_refused_byte(player->log, player->address, step->byte, moment_of(player, step));
+    player->message = acked && player->message != NO_MESSAGE ? ADDRESSED : NO_MESSAGE;
+}
+
 static bool play_send(struct player *player, const struct step *step)
 {
-    return controller_send(&player->controller, step->byte) == step->ack ||
+    const bool acked = controller_send(&player->controller, step->byte);
+    if (player->log && !sim_halted(player->sim))
+        note_answer(player, step, acked);
+    return acked == step->ack ||
            FAIL(player->cause, "0x%02x was %s", step->byte,
                 step->ack ? "not acknowledged" : "acknowledged, expected a NACK");
 }
@@ -260,18 +289,30 @@ static void weigh(struct outcome *outcome, const struct sim *sim)
                                "anything of the chips under test");
 }
 
+static void print_warnings(const struct player *player, bool run_ended)
+{
+    for (const struct host_warning *warning; (warning = warnings_next(player->log, run_ended));) {
+        /* A chip takes a START or a STOP only after the line that makes it has ended. */
+        const bool late = warning->kind == DIMMER_BYTE_CUT_SHORT;
+        fprintf(player->outputs.warnings, "%s:%u: warning: %s\n", player->script->path,
+                late ? player->condition_line : (unsigned)warning->first.place, warning->text);
+    }
+}
+
 static void warn(struct player *player, const struct step *step, bool run_ends)
 {
-    for (size_t i = 0; player->outputs.warnings && i < player->sim->count; i++) {
-        struct sim_chip *const chip = &player->sim->chips[i];
-        const unsigned fresh =
-            dimmer_take_warnings(&chip->model.chip, run_ends) & ~player->warned[i];
-        player->warned[i] |= fresh;
-        for (enum dimmer_warning warning = 0; fresh >> warning; warning++)
-            if (fresh >> warning & 1)
-                fprintf(player->outputs.warnings, "%s:%u: warning: %s: %s\n", player->script->path,
-                        step->line, chip_name(chip->id).text, dimmer_warning_text(warning));
-    }
+    if (!player->log)
+        return;
+    const bool frames =
+        step->kind == STEP_TRANSFER || step->kind == STEP_START || step->kind == STEP_STOP;
+    if (frames || (step->kind == STEP_SDA && player->sim->scl))
+        player->condition_line = step->line;
+    if (frames || step->kind == STEP_BITS)
+        player->message = step->kind == STEP_START ? ADDRESS_DUE : NO_MESSAGE;
+    for (size_t i = 0; i < player->sim->count; i++)
+        warnings_take(player->log, &player->sim->chips[i].model.chip, moment_of(player, step),
+                      run_ends);
+    print_warnings(player, false);
 }
 
 bool dut_supplies_any(const struct dut *dut, const struct chip_list *chips)
@@ -285,8 +326,13 @@ bool dut_supplies_any(const struct dut *dut, const struct chip_list *chips)
 struct outcome play_on(struct sim *sim, const struct script *script, struct play_outputs outputs)
 {
     struct outcome outcome = {.ending = PASSED, .led = -1};
-    struct player player = {
-        script, sim, controller_on(sim), outputs, &outcome.cause, &outcome.evidence, {0}};
+    struct player player = {.script = script,
+                            .sim = sim,
+                            .controller = controller_on(sim),
+                            .outputs = outputs,
+                            .cause = &outcome.cause,
+                            .evidence = &outcome.evidence,
+                            .log = outputs.warnings ? allocate(1, sizeof *player.log) : NULL};
     struct bus_checker bus_checker = {0};
     if (script->steps[0].kind == STEP_JUDGE)
         bus_checker_open(&bus_checker, sim, script->steps[0].allowance);
@@ -300,6 +346,9 @@ struct outcome play_on(struct sim *sim, const struct script *script, struct play
             outcome.ending = CHECK_FAILED;
         warn(&player, &script->steps[i], i + 1 == script->count);
     }
+    if (player.log)
+        print_warnings(&player, true);
+    free(player.log);
     outcome.clock = sim->clock;
     outcome.time = sim->now;
     if (bus_checker.sim)

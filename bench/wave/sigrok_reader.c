@@ -6,6 +6,7 @@
 
 #include "base/memory.h"
 #include "base/process.h"
+#include "base/units.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -27,6 +28,9 @@ struct sigrok {
     size_t sample_size;
     uint16_t bits[MAX_CHANNELS];  /* where each track is in a sample */
     uint64_t stated_count, count; /* `count` is the number of the sample at `at` */
+    /* sigrok-cli prints analog channels as text, after the last logic sample. */
+    bool has_analog;
+    uint64_t taken;
     unsigned char block[BLOCK];
     size_t at, size;
 };
@@ -113,6 +117,7 @@ static bool read_description(struct sigrok *sigrok, const char *enabled, struct 
         read_number(line, "Logic unitsize: ", &size);
         read_number(line, "Logic sample count: ", &sigrok->stated_count);
         char *const type = strrchr(line, ':');
+        sigrok->has_analog |= type && !strcmp(type, ": analog\n");
         if (strncmp(line, "- ", 2) != 0 || !type || strcmp(type, ": logic\n") != 0)
             continue;
         *type = '\0';
@@ -138,13 +143,16 @@ static bool have_sample(struct sigrok *sigrok)
         return true;
     const size_t size = sigrok->sample_size;
     sigrok->at = 0;
-    sigrok->size = size * fread(sigrok->block, size, BLOCK / size, sigrok->pipe);
+    const uint64_t left = sigrok->has_analog ? sigrok->stated_count - sigrok->taken : UINT64_MAX;
+    const size_t count = fread(sigrok->block, size, least(left, BLOCK / size), sigrok->pipe);
+    sigrok->taken += count;
+    sigrok->size = size * count;
     return sigrok->size;
 }
 
 static bool check_end(struct sigrok *sigrok, struct error *error)
 {
-    return (finish(sigrok) && sigrok->count >= sigrok->stated_count) ||
+    return ((sigrok->has_analog || finish(sigrok)) && sigrok->count >= sigrok->stated_count) ||
            FAIL(error, "%s: the capture is damaged: it stops after sample %" PRIu64 " of %" PRIu64,
                 sigrok->builder->wave.path, sigrok->count, sigrok->stated_count);
 }

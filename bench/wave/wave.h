@@ -3,7 +3,7 @@
 #define WAVE_H
 
 #include "base/error.h"
-#include "wave/wave_time.h"
+#include "wave/wave_options.h"
 
 #include <stddef.h>
 #include <stdint.h>
@@ -44,6 +44,9 @@ struct wave {
     wave_time unit;    /* the timescale, or the time between samples, rounded */
     uint64_t rate;     /* in Hz, for a capture that counts samples; otherwise 0 */
     bool rate_missing; /* such a capture states none and none was given: 1 MHz is assumed */
+    bool bytes_only;   /* a table of bytes: its SCL and SDA are made up */
+    bool untimed;      /* and so are the times of its transfers */
+    char caveat[256];  /* the first thing that had to be guessed, or "" */
 
     wave_time time;    /* of the values. After the last instant, it is when the file ends. */
     wave_time next;    /* of the next instant, always later; WAVE_NEVER after the last */

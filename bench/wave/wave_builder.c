@@ -114,6 +114,16 @@ bool builder_add_channel(struct wave_builder *builder, const char *name, struct 
            builder_add_signal(builder, name, (unsigned)builder->wave.track_count - 1, error);
 }
 
+void builder_doubt(struct wave_builder *builder, const char *format, ...)
+{
+    if (*builder->wave.caveat)
+        return;
+    va_list values;
+    va_start(values, format);
+    vsnprintf(builder->wave.caveat, sizeof builder->wave.caveat, format, values);
+    va_end(values);
+}
+
 void builder_set_rate(struct wave_builder *builder, uint64_t stated)
 {
     struct wave *const wave = &builder->wave;

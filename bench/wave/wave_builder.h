@@ -14,6 +14,7 @@
 
 struct wave_builder {
     struct wave wave;
+    struct wave_options options;
     size_t signal_capacity, track_capacity, bits, name_bytes;
     char *values; /* of all tracks of bits, side by side for the cache's sake */
 };
@@ -28,6 +29,9 @@ bool builder_add_signal(struct wave_builder *builder, const char *name, unsigned
 bool builder_add_channel(struct wave_builder *builder, const char *name, struct error *error);
 /* Makes room for values. No format writes one before it is open. */
 void builder_finish_tracks(struct wave_builder *builder);
+
+/* Sets the wave's caveat, unless it has one. */
+PRINTF_LIKE(2, 3) void builder_doubt(struct wave_builder *builder, const char *format, ...);
 
 /* For captures that count samples. `stated` is the file's rate, or 0. */
 void builder_set_rate(struct wave_builder *builder, uint64_t stated);

@@ -1,9 +1,10 @@
 #include "wave/wave_reader.h"
 
 #include "base/memory.h"
-#include "wave/csv_reader.h"
+#include "wave/csv/csv_reader.h"
 #include "wave/fst/fst_reader.h"
 #include "wave/sigrok_reader.h"
+#include "wave/table/byte_table.h"
 #include "wave/vcd/vcd_reader.h"
 
 #include <ctype.h>
@@ -53,11 +54,15 @@ static bool open_text(struct wave_builder *builder, struct input *input, struct 
     size_t size;
     if (!input)
         return false;
-    if (input_peek(input, &text, &size, error) &&
-        (size || FAIL(error, "%s: the file is empty", builder->wave.path)))
-        return (is_vcd(text, size) ? vcd_open : csv_open)(builder, input, error);
-    input_close(input);
-    return false;
+    if (!input_peek(input, &text, &size, error) ||
+        (!size && !FAIL(error, "%s: the file is empty", builder->wave.path))) {
+        input_close(input);
+        return false;
+    }
+    if (is_vcd(text, size))
+        return vcd_open(builder, input, error);
+    const struct table_format *const table = table_format_of(text, size);
+    return table ? table_open(builder, input, table, error) : csv_open(builder, input, error);
 }
 
 static bool open_any(struct wave_builder *builder, struct error *error)
@@ -77,11 +82,18 @@ static bool open_any(struct wave_builder *builder, struct error *error)
 
 struct wave *wave_open(const char *path, uint64_t rate, struct error *error)
 {
+    return wave_open_with(path, NULL, &(struct wave_options){.rate = rate}, error);
+}
+
+struct wave *wave_open_with(const char *path, struct input *input,
+                            const struct wave_options *options, struct error *error)
+{
     struct wave_builder *const builder = allocate(1, sizeof *builder);
     struct wave *const wave = &builder->wave;
     wave->path = format_text("%s", path);
-    wave->rate = rate;
-    if (!open_any(builder, error)) {
+    wave->rate = options->rate;
+    builder->options = *options;
+    if (!(input ? open_text(builder, input, error) : open_any(builder, error))) {
         wave_close(wave);
         return NULL;
     }

@@ -1,6 +1,6 @@
 /*
  * Streams a waveform file or a capture, one instant at a time: VCD (also gzipped), FST, sigrok's
- * .sr, and the digital CSV of sigrok and Saleae Logic. The content tells the format.
+ * .sr, columns of levels or volts, and tables of I2C bytes. The content tells the format.
  *
  *     struct wave *wave = wave_open(path, 0, &error);
  *     while (wave->next != WAVE_NEVER && wave_advance(wave, &error))
@@ -10,6 +10,7 @@
 #ifndef WAVE_READER_H
 #define WAVE_READER_H
 
+#include "base/input.h"
 #include "wave/wave.h"
 
 /*
@@ -17,6 +18,9 @@
  * samples; a file that gives times ignores it.
  */
 struct wave *wave_open(const char *path, uint64_t rate, struct error *error);
+/* The same. If the file is already open as text, and not yet read, the wave takes over `input`. */
+struct wave *wave_open_with(const char *path, struct input *input,
+                            const struct wave_options *options, struct error *error);
 /* Takes NULL. */
 void wave_close(struct wave *wave);
 

@@ -212,12 +212,6 @@ static void keep_first(void *context, const struct finding *finding)
         judgement->first = *finding;
 }
 
-static void keep_warning(void *context, uint64_t time, enum dimmer_warning warning)
-{
-    (void)time;
-    ((struct judgement *)context)->warnings |= 1u << warning;
-}
-
 struct pin_checker_setup setup_for(const struct trace *trace)
 {
     struct pin_checker_setup setup = pin_checker_defaults(trace->chip.kind, trace->chip.address);
@@ -229,13 +223,16 @@ struct judgement judged_with(struct trace trace, struct pin_checker_setup setup)
 {
     struct judgement judgement = {.kind = setup.kind};
     setup.found = keep_first;
-    setup.warned = keep_warning;
+    struct warning_log log = {0};
+    setup.warnings = &log;
     setup.context = &judgement;
     struct pin_checker *const checker = pin_checker_open(&setup);
     pin_checker_set_sampling(checker, trace.sampling);
     for (size_t i = 0; i < trace.count; i++)
         pin_checker_feed(checker, &trace.at[i]);
     judgement.counts = pin_checker_close(checker, trace.end);
+    for (size_t i = 0; i < log.count; i++)
+        judgement.warnings |= 1u << log.at[i].kind;
     free(trace.at);
     return judgement;
 }

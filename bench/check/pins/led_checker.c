@@ -107,10 +107,16 @@ static void check_period(struct led_checker *checker, struct dimmer_wave wave, b
     const uint32_t drift = checker->core->setup.free_group ? off(checker->inner) : 0;
     const uint32_t blur = !of_group ? 0 : shows(checker, 1) ? drift : checker->inner.period;
     struct led_counts *counts = &checker->core->counts.leds[checker->led];
+    const double nominal = wave.period * checker->core->tick;
+    struct wave_rate *const rate = &checker->core->counts.rates[of_group || checker->expected.wave];
+    rate->periods++;
+    rate->seen_time += period;
+    rate->nominal_time += nominal;
+    if (!checker->active) /* after a finding, periods are only measured */
+        return;
     checker->measured |= of_group == has_bursts(checker);
     ++*(of_group ? &counts->group_periods : &counts->periods);
 
-    const double nominal = wave.period * checker->core->tick;
     if (!period_fits(checker, wave, period, blur)) {
         fail(checker, of_group ? FINDING_GROUP_PERIOD : FINDING_PERIOD, begin, nominal, period);
         return;
@@ -301,7 +307,7 @@ void led_checker_see(struct led_checker *checker, uint64_t now, bool visible,
     if (visible != checker->visible) {
         lose_step(checker);
         checker->visible_since = now;
-    } else if (checker->active && !pattern_is_steady(&checker->expected.pattern) &&
+    } else if (!pattern_is_steady(&checker->expected.pattern) &&
                drive == checker->expected.pattern.lit && now > checked_from(checker)) {
         begin_pulse(checker, now);
     }

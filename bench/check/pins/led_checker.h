@@ -15,6 +15,7 @@ void report_finding(struct checker_core *core, struct finding finding);
 
 struct expectation {
     struct dimmer_pattern pattern;
+    unsigned wave;    /* which of the WAVES the pattern's `pwm` is */
     uint64_t from;    /* nothing before this is judged; DIMMER_NEVER for nothing at all */
     uint64_t settled; /* until this, a period begun under earlier settings may be running out */
 };

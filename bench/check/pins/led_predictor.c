@@ -193,6 +193,8 @@ static struct expectation expectation_of(const struct led_predictor *predictor, 
                                          uint64_t now)
 {
     struct expectation next = {.pattern = pattern_of(predictor, predictor->chip, led)};
+    next.wave = predictor->chip->kind != DIMMER_PCA9632 &&
+                led_source(predictor->chip, led) == SELECTS_SECOND_WAVE;
     const uint16_t behind = predictor->asleep ? 0 : registers_behind(predictor->chip, led);
     next.from = next.settled = most(now, predictor->asleep ? 0 : predictor->awake_at);
     for (unsigned pointer = 0; pointer < DIMMER_MAX_REGISTERS; pointer++) {

@@ -19,8 +19,9 @@
 #define NO_REGISTER    DIMMER_MAX_REGISTERS
 
 /* The message in progress, from its START. */
-struct message {
+struct message_state {
     bool addressed; /* the address byte has passed */
+    uint8_t address;
     bool ours;
     bool shared;   /* other devices may be answering too */
     bool doubtful; /* the chip may rightly not be listening */
@@ -37,7 +38,7 @@ struct pin_checker {
     struct dimmer chip;
     struct bus_monitor monitor;
     struct led_predictor predictor;
-    struct message message;
+    struct message_state message;
     /* The bus goes on while RESET is low, so this follows it apart from `message`. */
     struct {
         bool addressed, to_chip, held; /* `held`: in reset at the byte's last data bit */
@@ -73,11 +74,9 @@ static void catch_up(struct pin_checker *checker, uint64_t time)
 
 static void pass_warnings(struct pin_checker *checker, uint64_t time, bool run_ends)
 {
-    const struct pin_checker_setup *setup = &checker->core.setup;
-    const unsigned warnings = dimmer_take_warnings(&checker->chip, run_ends);
-    for (unsigned warning = 0; warnings >> warning && setup->warned; warning++)
-        if (has(warnings, warning))
-            setup->warned(setup->context, time, (enum dimmer_warning)warning);
+    struct warning_log *const log = checker->core.setup.warnings;
+    if (log)
+        warnings_take(log, &checker->chip, (struct moment){.time = time}, run_ends);
 }
 
 static void update_outputs(struct pin_checker *checker, uint64_t time)
@@ -96,7 +95,7 @@ static void after_reset(struct pin_checker *checker)
 static void leave_message(struct pin_checker *checker)
 {
     dimmer_abandon(&checker->chip);
-    checker->message = (struct message){.addressed = true, .written = NO_REGISTER};
+    checker->message = (struct message_state){.addressed = true, .written = NO_REGISTER};
 }
 
 static void take_pins(struct pin_checker *checker, const struct pin_sample *pins)
@@ -133,8 +132,9 @@ static void learn(struct pin_checker *checker, unsigned pointer)
 
 static void take_address(struct pin_checker *checker, uint8_t byte)
 {
-    struct message *message = &checker->message;
+    struct message_state *message = &checker->message;
     const bool own = byte >> 1 == checker->chip.address;
+    message->address = byte >> 1;
     message->unsure = !own && registers_of_address(&checker->chip, byte >> 1) & ~checker->known;
     if (message->unsure)
         dimmer_abandon(&checker->chip);
@@ -165,7 +165,7 @@ static void foresee_write(struct pin_checker *checker, const struct bus_event *e
 
 static void take_data(struct pin_checker *checker, const struct bus_event *event)
 {
-    struct message *message = &checker->message;
+    struct message_state *message = &checker->message;
     const enum dimmer_state state = dimmer_state(&checker->chip);
     if (state == DIMMER_WRITING) {
         message->written = dimmer_pointer(&checker->chip);
@@ -180,9 +180,26 @@ static void take_data(struct pin_checker *checker, const struct bus_event *event
     predictor_pause(&checker->predictor, event->time, checker->trusted);
 }
 
+/* A refusal that the model did not expect is the chip's fault, and so a finding. */
+static void warn_of_refusal(const struct pin_checker *checker, const struct bus_event *event)
+{
+    const struct message_state *const message = &checker->message;
+    struct warning_log *const log = checker->core.setup.warnings;
+    const struct moment now = {.time = event->time};
+    if (!log || message->accepted || (message->unsure && !event->acked))
+        return;
+    if (event->acked)
+        log->foreign[message->address] |= !message->addressed;
+    else if (message->addressed)
+        warnings_refused_byte(log, message->address, event->byte, now);
+    else
+        warnings_refused_address(log, (struct bus_models){{&checker->chip}, 1}, message->address,
+                                 now);
+}
+
 static void check_ack(struct pin_checker *checker, const struct bus_event *event)
 {
-    struct message *message = &checker->message;
+    struct message_state *message = &checker->message;
     const bool expected = message->accepted;
     const bool certain = expected ? !message->doubtful : !message->shared;
     checker->core.counts.acks += certain;
@@ -190,6 +207,7 @@ static void check_ack(struct pin_checker *checker, const struct bus_event *event
         certain && !message->addressed && event->byte >> 1 == checker->chip.address;
     if (!message->addressed && event->acked)
         checker->core.counts.answered[event->byte >> 1] = true;
+    warn_of_refusal(checker, event);
     if (message->unsure && event->acked)
         lose_track(checker, event);
     if (certain && event->acked != expected)
@@ -208,7 +226,7 @@ static void check_ack(struct pin_checker *checker, const struct bus_event *event
 
 static void fetch(struct pin_checker *checker)
 {
-    struct message *message = &checker->message;
+    struct message_state *message = &checker->message;
     message->sending = true;
     message->pointer = dimmer_pointer(&checker->chip);
     message->byte = dimmer_read(&checker->chip);
@@ -219,7 +237,7 @@ static void fetch(struct pin_checker *checker)
 
 static void fetch_input(struct pin_checker *checker)
 {
-    struct message *message = &checker->message;
+    struct message_state *message = &checker->message;
     if (message->pointer >= dimmer_info(checker->chip.kind)->inputs)
         return;
     uint16_t levels;
@@ -230,7 +248,7 @@ static void fetch_input(struct pin_checker *checker)
 
 static void check_read(struct pin_checker *checker, const struct bus_event *event)
 {
-    struct message *message = &checker->message;
+    struct message_state *message = &checker->message;
     const struct dimmer_info *info = dimmer_info(checker->chip.kind);
     const bool stored = message->pointer >= info->inputs && message->pointer < info->registers;
     if (!checker->pointer_known || message->doubtful) {
@@ -260,7 +278,7 @@ static void check_read(struct pin_checker *checker, const struct bus_event *even
 
 static void on_last_data_bit(struct pin_checker *checker, const struct bus_event *event)
 {
-    struct message *message = &checker->message;
+    struct message_state *message = &checker->message;
     predictor_open_input(&checker->predictor, event->time);
     message->written = NO_REGISTER;
     message->ack_due = !message->addressed || (message->ours && !message->sending);
@@ -274,7 +292,7 @@ static void on_last_data_bit(struct pin_checker *checker, const struct bus_event
 
 static void on_ack_end(struct pin_checker *checker, const struct bus_event *event)
 {
-    struct message *message = &checker->message;
+    struct message_state *message = &checker->message;
     message->addressed = true;
     if (checker->predictor.paused)
         update_outputs(checker, event->time);
@@ -333,7 +351,7 @@ static void check_silence_in_reset(struct pin_checker *checker, const struct bus
 static void on_event(void *context, const struct bus_event *event)
 {
     struct pin_checker *checker = context;
-    struct message *message = &checker->message;
+    struct message_state *message = &checker->message;
     take_pins_before(checker, event->time);
     if (checker->in_reset) /* a START may come as the reset ends */
         take_pins_before(checker, event->time + 1);
@@ -344,9 +362,11 @@ static void on_event(void *context, const struct bus_event *event)
     on_stall(checker, event);
 
     const bool rise = event->kind == BUS_RISE;
+    if (event->kind == BUS_START || event->kind == BUS_STOP)
+        dimmer_note_condition(&checker->chip, event->rises);
     if (event->kind == BUS_START) {
         dimmer_start(&checker->chip);
-        *message = (struct message){.written = NO_REGISTER};
+        *message = (struct message_state){.written = NO_REGISTER};
     } else if (event->kind == BUS_STOP) {
         on_stop(checker, event->time);
     } else if (rise && event->rises == 1 && message->sending) {

@@ -3,6 +3,7 @@
 #define CHECK_PIN_SETUP_H
 
 #include "check/pins/finding.h"
+#include "check/pins/warning_log.h"
 
 struct pin_checker_setup {
     enum dimmer_kind kind;
@@ -21,10 +22,10 @@ struct pin_checker_setup {
     bool free_group;    /* a group period need not be a whole number of PWM periods */
     uint16_t inputs;    /* LED wires that something outside may pull low at any time */
 
-    /* Both optional. An LED gives at most one finding until it is set to do something else. */
+    /* Each optional. An LED gives at most one finding until it is set to do something else. */
     void (*found)(void *context, const struct finding *finding);
-    void (*warned)(void *context, uint64_t time, enum dimmer_warning warning);
     void *context;
+    struct warning_log *warnings;
 };
 
 /* The levels from `time` on. The masks have a bit for each LED. */
@@ -47,6 +48,15 @@ struct led_counts {
     uint64_t unmeasured;    /* blinking patterns that ended before a whole period was checked */
 };
 
+/* BLINK0 and BLINK1, or the PCA9632's individual PWM and its group wave. */
+#define WAVES 2
+
+/* Sums over a wave's whole periods, right or wrong. */
+struct wave_rate {
+    uint64_t periods;
+    double seen_time, nominal_time;
+};
+
 /* What was judged, rightly or wrongly done. */
 struct pin_counts {
     uint64_t findings;
@@ -57,6 +67,7 @@ struct pin_counts {
     bool answered[128];              /* the addresses that any device acknowledged */
     uint64_t reads, unchecked_reads; /* bytes; a byte is checked if any of its bits is */
     struct led_counts leds[DIMMER_MAX_LEDS];
+    struct wave_rate rates[WAVES];
     double seen_time, nominal_time; /* of the PWM periods that were within the tolerance */
 };
 

@@ -78,41 +78,56 @@ bool capture_next(struct capture *capture, const struct pin_sample **pins, struc
     return true;
 }
 
-static bool open_wave(struct capture *capture, const char *path, uint64_t rate, struct error *error)
+static bool open_wave(struct capture *capture, const char *path, struct input *input,
+                      struct wave_options reading, struct error *error)
 {
-    capture->wave = wave_open(path, rate, error);
+    capture->wave = wave_open_with(path, input, &reading, error);
     if (!capture->wave)
         return false;
     if (capture->wave->rate_missing)
         snprintf(capture->rate_doubt, sizeof capture->rate_doubt, "it states no sample rate");
-    if (rate || !capture->wave->rate || capture->wave->rate >= SLOWEST_RATE)
+    if (reading.rate || !capture->wave->rate || capture->wave->rate >= SLOWEST_RATE)
         return true;
     snprintf(capture->rate_doubt, sizeof capture->rate_doubt,
              "its sample rate of %" PRIu64 " Hz is too low to be true", capture->wave->rate);
     wave_close(capture->wave);
-    return open_wave(capture, path, GUESSED_RATE, error);
+    reading.rate = GUESSED_RATE;
+    return open_wave(capture, path, NULL, reading, error);
+}
+
+/* Other columns may hold anything. */
+static void want_only_pins(const struct capture *capture)
+{
+    const struct wave *const wave = capture->wave;
+    for (size_t i = 0; i < wave->track_count; i++)
+        wave->tracks[i].unwanted = true;
+    for (const struct channel *pin = capture->channels; pin < capture->channels + PINS; pin++)
+        if (pin->found)
+            wave->tracks[wave->signals[pin->signal].track].unwanted = false;
 }
 
 bool capture_open(struct capture *capture, const char *path,
                   const struct capture_settings *settings, struct error *error)
 {
     *capture = (struct capture){0};
-    if (!open_wave(capture, path, settings->rate, error) ||
+    if (!open_wave(capture, path, settings->input, settings->reading, error) ||
         !channels_find(capture->wave, &settings->names, capture->channels, error))
         return false;
     const struct wave *const wave = capture->wave;
-    if (settings->rate && !wave->rate)
+    want_only_pins(capture);
+    if (settings->reading.rate && !wave->rate)
         return FAIL(error, "%s: it gives times, not samples, so --rate does not apply", path);
     for (unsigned led = 0; led < DIMMER_MAX_LEDS; led++) {
         capture->leds |= capture->channels[PIN_LED0 + led].found ? bit(led) : 0;
         capture->named_leds |= settings->names.given[PIN_LED0 + led] ? capture->leds & bit(led) : 0;
     }
     capture->origin = wave->next == WAVE_NEVER ? 0 : wave->next;
-    capture->resolution =
-        wave->rate ? (uint64_t)((wave->unit + WAVE_PS - 1) / WAVE_PS) : SECOND / SLOWEST_RATE;
+    capture->resolution = wave->rate || wave->bytes_only
+                              ? (uint64_t)((wave->unit + WAVE_PS - 1) / WAVE_PS)
+                              : SECOND / SLOWEST_RATE;
     if (settings->resolution)
         capture->resolution = settings->resolution;
-    capture->resolution_known = wave->rate || settings->resolution;
+    capture->resolution_known = wave->rate || wave->bytes_only || settings->resolution;
     return true;
 }
 
@@ -126,6 +141,8 @@ void capture_warn(FILE *out, const struct capture *capture)
     if (*capture->rate_doubt)
         fprintf(out, "%s: warning: %s, so times are for 1 MHz: give --rate\n", capture->wave->path,
                 capture->rate_doubt);
+    if (*capture->wave->caveat)
+        fprintf(out, "%s: warning: %s\n", capture->wave->path, capture->wave->caveat);
     if (capture->gap_at)
         fprintf(out, "%s: warning: at %s: SCL or SDA is X, so traffic may be missing\n",
                 capture->wave->path, capture_time(capture, capture->gap_at).text);

@@ -13,7 +13,8 @@
 
 struct capture_settings {
     struct channel_names names;
-    uint64_t rate;       /* replaces the file's sample rate, unless it is 0 */
+    struct wave_options reading;
+    struct input *input; /* the file, if it is already open as text; the capture takes it over */
     uint64_t resolution; /* replaces what the file shows, unless it is 0 */
 };
 

@@ -1,4 +1,4 @@
-/* The settings that decode and replay share. */
+/* The settings that decode, replay and explain share. */
 #ifndef FLOWS_CAPTURE_OPTIONS_H
 #define FLOWS_CAPTURE_OPTIONS_H
 

@@ -23,13 +23,14 @@ static bool ends_with(const char *name, size_t length, const char *wanted, size_
     if (wanted_length > length)
         return false;
     const char *const tail = name + length - wanted_length;
-    return (tail == name || tail[-1] == '.') && !strncasecmp(tail, wanted, wanted_length);
+    return (tail == name || tail[-1] == '.' || tail[-1] == '/') &&
+           !strncasecmp(tail, wanted, wanted_length);
 }
 
 static void offer(struct search *search, size_t index, unsigned offset, int rank)
 {
     const struct wave_signal *const signals = search->wave->signals;
-    for (const char *dot = signals[index].name; (dot = strchr(dot, '.')); dot++)
+    for (const char *dot = signals[index].name; (dot = strpbrk(dot, "./")); dot++)
         rank--;
     rank += RANK_TOP;
     if (*search->chip_scope && strstr(signals[index].name, search->chip_scope))

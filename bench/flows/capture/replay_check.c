@@ -18,13 +18,6 @@ static void keep_finding(void *context, const struct finding *finding)
     replay->kept += replay->kept < MAX_KEPT_FINDINGS;
 }
 
-static void keep_warning(void *context, uint64_t time, enum dimmer_warning warning)
-{
-    struct replay *const replay = context;
-    if (!replay->warnings[warning].count++)
-        replay->warnings[warning].first = time;
-}
-
 static void weigh(struct replay *replay, const struct capture *capture)
 {
     const struct pin_counts *const counts = &replay->counts;
@@ -49,7 +42,7 @@ bool replay_capture(struct replay *replay, struct capture *capture, struct pin_c
                     struct error *error)
 {
     setup.found = keep_finding;
-    setup.warned = keep_warning;
+    setup.warnings = &replay->warnings;
     setup.context = replay;
     *replay = (struct replay){.setup = setup};
 

@@ -19,9 +19,7 @@ struct replay {
     size_t kept;
     uint64_t of_kind[FINDING_KINDS];
     bool low_unasked; /* an LED wire was low where the chip should have let it go */
-    struct {
-        uint64_t count, first;
-    } warnings[DIMMER_WARNINGS];
+    struct warning_log warnings;
 };
 
 /* The chip must be able to have the address in `setup`. */
@@ -29,6 +27,6 @@ bool replay_capture(struct replay *replay, struct capture *capture, struct pin_c
                     struct error *error);
 
 void replay_report(FILE *out, const struct replay *replay, const struct capture *capture);
-void replay_report_warnings(FILE *out, const struct replay *replay, const struct capture *capture);
+void replay_report_warnings(FILE *out, struct replay *replay, const struct capture *capture);
 
 #endif

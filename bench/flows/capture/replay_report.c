@@ -106,6 +106,8 @@ static void put_led_counts(FILE *out, const struct replay *replay, const struct 
         if (has(capture->leds, led) && (counts->unmeasured || !(counts->levels + counts->periods)))
             unchecked |= bit(led);
     }
+    if (capture->wave->bytes_only)
+        fprintf(out, ROW "a table of bytes has no pins, so no timing was checked\n", "timing");
     fprintf(out, ROW, "LEDs");
     if (!capture->leds) {
         fputs("not captured\n", out);
@@ -127,11 +129,20 @@ static void put_led_counts(FILE *out, const struct replay *replay, const struct 
     put_leds(out, "incomplete", replay->unmet, "named by --led, but nothing of it was checked");
 }
 
-static void put_oscillator(FILE *out, const struct pin_counts *counts)
+static void put_rates(FILE *out, const struct replay *replay)
 {
-    if (counts->seen_time > 0)
-        fprintf(out, ROW "%.1f %% of its nominal frequency\n", "oscillator",
-                100 * counts->nominal_time / counts->seen_time);
+    static const char *const names[][WAVES] = {{"BLINK0", "BLINK1"}, {"PWM wave", "group wave"}};
+    const bool grouped = replay->setup.kind == DIMMER_PCA9632;
+    const struct wave_rate *const rates = replay->counts.rates;
+    const double seen = rates[0].seen_time + (grouped ? 0 : rates[1].seen_time);
+    const double nominal = rates[0].nominal_time + (grouped ? 0 : rates[1].nominal_time);
+    if (seen > 0)
+        fprintf(out, ROW "%.1f %% of its nominal frequency\n", "oscillator", 100 * nominal / seen);
+    for (const struct wave_rate *rate = rates; rate < rates + WAVES; rate++)
+        if (rate->seen_time > 0)
+            fprintf(out, ROW "%.4g Hz, %.1f %% of nominal\n", names[grouped][rate - rates],
+                    (double)rate->periods * SECOND / rate->seen_time,
+                    100 * rate->nominal_time / rate->seen_time);
 }
 
 void replay_report(FILE *out, const struct replay *replay, const struct capture *capture)
@@ -167,20 +178,16 @@ void replay_report(FILE *out, const struct replay *replay, const struct capture 
     }
     put_bus_counts(out, counts);
     put_led_counts(out, replay, capture);
-    put_oscillator(out, counts);
+    put_rates(out, replay);
 }
 
-void replay_report_warnings(FILE *out, const struct replay *replay, const struct capture *capture)
+void replay_report_warnings(FILE *out, struct replay *replay, const struct capture *capture)
 {
-    for (unsigned warning = 0; warning < DIMMER_WARNINGS; warning++) {
-        const uint64_t count = replay->warnings[warning].count;
-        if (!count)
-            continue;
+    for (const struct host_warning *warning; (warning = warnings_next(&replay->warnings, true));) {
         fprintf(out, "%s: warning: at %s: %s", capture->wave->path,
-                capture_time(capture, replay->warnings[warning].first).text,
-                dimmer_warning_text((enum dimmer_warning)warning));
-        if (count > 1)
-            fprintf(out, " (%s times)", format_count(count).text);
+                capture_time(capture, warning->first.time).text, warning->text);
+        if (warning->count > 1)
+            fprintf(out, " (%s times)", format_count(warning->count).text);
         fputc('\n', out);
     }
 }

@@ -39,15 +39,17 @@ static void write_wait(struct adapter *adapter)
     adapter->unwritten = 0;
 }
 
-static void note_breaches(struct adapter *adapter, bool run_ends)
+static struct moment this_moment(const struct adapter *adapter)
+{
+    return (struct moment){adapter->controller.sim->now, adapter->transfers};
+}
+
+static void take_warnings(struct adapter *adapter, bool run_ends)
 {
     struct sim *const sim = adapter->controller.sim;
-    for (size_t i = 0; i < sim->count; i++) {
-        const unsigned broken = dimmer_take_warnings(&sim->chips[i].model.chip, run_ends);
-        for (unsigned rule = 0; rule < DIMMER_WARNINGS; rule++)
-            if (broken >> rule & 1 && !adapter->breaches[i][rule].transfer)
-                adapter->breaches[i][rule] = (struct breach){sim->now, adapter->transfers};
-    }
+    for (size_t i = 0; i < sim->count; i++)
+        warnings_take(&adapter->warnings, &sim->chips[i].model.chip, this_moment(adapter),
+                      run_ends);
 }
 
 void adapter_finish(struct adapter *adapter)
@@ -55,7 +57,9 @@ void adapter_finish(struct adapter *adapter)
     if (!adapter->transfers && !adapter->unwritten)
         SCRIPT_WRITE(adapter->script, .kind = STEP_WAIT); /* a script must have a command */
     write_wait(adapter);
-    note_breaches(adapter, true);
+    take_warnings(adapter, true);
+    if (adapter->explainer)
+        explainer_finish(adapter->explainer, adapter->controller.sim->now, NULL);
 }
 
 static int check_message(const struct i2c_msg *message)
@@ -84,15 +88,34 @@ static uint8_t foresee_count(const struct adapter *adapter, const struct transfe
                : 0;
 }
 
+/* The bus is watched only while it is in use, so that a long sleep stays quick. */
+static bool transfer_watched(struct adapter *adapter, const struct transfer *transfer,
+                             struct refusal *refusal)
+{
+    struct sim *const sim = adapter->controller.sim;
+    if (adapter->settings->explain && !adapter->transfers) {
+        const struct explainer_setup setup = explainer_setup_for(sim);
+        adapter->explainer = explainer_open(&setup, &adapter->unexplained);
+    }
+    if (adapter->explainer)
+        sim_watch(sim, (struct observer){explainer_observe, adapter->explainer});
+    const bool accepted = controller_transfer(&adapter->controller, transfer, refusal);
+    if (adapter->explainer)
+        sim_unwatch_last(sim);
+    return accepted;
+}
+
 static int play(struct adapter *adapter, const struct transfer *transfer)
 {
     const struct sim *const sim = adapter->controller.sim;
     const uint64_t began = sim->now;
     struct refusal refusal;
-    const bool accepted = controller_transfer(&adapter->controller, transfer, &refusal);
+    const bool accepted = transfer_watched(adapter, transfer, &refusal);
     adapter->now += sim->now - began;
     adapter->transfers++;
-    note_breaches(adapter, false);
+    take_warnings(adapter, false);
+    if (!accepted && !sim_halted(sim))
+        warnings_refused_transfer(&adapter->warnings, sim, transfer, refusal, this_moment(adapter));
 
     write_wait(adapter);
     /* What a halted bus seems to answer means nothing. */

@@ -3,17 +3,13 @@
 #define FLOWS_I2C_ADAPTER_H
 
 #include "flows/linux/linux_commands.h"
+#include "report/explain/explainer.h"
 #include "sim/controller.h"
 
 #include <linux/i2c.h>
 #include <stdio.h>
 
 #define ADAPTER_FUNCTIONS (I2C_FUNC_I2C | I2C_FUNC_SMBUS_EMUL_ALL)
-
-/* The first time that a chip's host rule was broken. */
-struct breach {
-    uint64_t time, transfer; /* transfers count from 1; 0 if the rule was kept */
-};
 
 struct adapter {
     struct controller controller;
@@ -22,13 +18,16 @@ struct adapter {
     uint64_t now;       /* as the bus's, but it goes on after a mismatch */
     uint64_t unwritten; /* time waited since the script's last line */
     uint64_t transfers;
-    struct breach breaches[MAX_CHIPS][DIMMER_WARNINGS];
+    struct warning_log warnings; /* its places are transfers, from 1 */
+    /* For --explain, from the first transfer until the summary. If it cannot be had, why not. */
+    struct explainer *explainer;
+    struct error unexplained;
 };
 
 /* Powers on `sim`, which is newly opened with the chips. */
 void adapter_open(struct adapter *adapter, struct sim *sim, const struct exec_settings *settings,
                   FILE *script);
-/* Completes the script and the breaches. */
+/* Completes the script, the warnings and the explanation. */
 void adapter_finish(struct adapter *adapter);
 
 void adapter_wait(struct adapter *adapter, uint64_t ps);
@@ -39,6 +38,6 @@ void adapter_wait(struct adapter *adapter, uint64_t ps);
 int adapter_transfer(struct adapter *adapter, struct i2c_msg *messages, size_t count);
 
 /* exec_summary.c: what a program has left the chips doing, and the rules that it broke */
-void summary_print(FILE *out, const struct adapter *adapter);
+void summary_print(FILE *out, struct adapter *adapter);
 
 #endif

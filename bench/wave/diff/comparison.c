@@ -226,9 +226,12 @@ bool comparison_open(struct comparison *comparison, const struct diff_options *o
     *comparison = (struct comparison){.options = options};
     struct wave **const waves = comparison->waves;
     for (size_t side = 0; side < SIDES; side++) {
-        waves[side] = wave_open(options->paths[side], options->rate, error);
+        waves[side] = wave_open_with(options->paths[side], NULL, &options->reading, error);
         if (!waves[side])
             return false;
+        if (waves[side]->bytes_only)
+            return FAIL(error, "%s: a table of bytes has no levels to compare: see dimsim decode",
+                        options->paths[side]);
     }
     comparison->begins[SIDE_A] = waves[SIDE_A]->next;
     comparison->begins[SIDE_B] = waves[SIDE_B]->next + options->offset;

@@ -3,7 +3,7 @@
 #define WAVE_DIFF_OPTIONS_H
 
 #include "base/text_list.h"
-#include "wave/wave_time.h"
+#include "wave/wave_options.h"
 
 #include <stdint.h>
 
@@ -12,7 +12,7 @@ enum edge { EDGE_RISING = 1, EDGE_FALLING = 2, EDGE_BOTH = EDGE_RISING | EDGE_FA
 
 struct diff_options {
     const char *paths[SIDES];
-    uint64_t rate;
+    struct wave_options reading;
     struct text_list only, ignore;
     struct text_list maps; /* each is "NAME_IN_A=NAME_IN_B" */
     bool allow_missing;

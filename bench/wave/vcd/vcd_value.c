@@ -53,6 +53,8 @@ static bool set_string(struct wave_track *track, struct token value, struct erro
 
 bool vcd_set_value(struct wave_track *track, char type, struct token value, struct error *error)
 {
+    if (type == 'b' && value.size > 2 && !memcmp(value.text, "0b", 2)) /* as PyMTL3 writes */
+        return track_set_bits(track, value.text + 2, value.size - 2, error);
     if (type == 'b')
         return track_set_bits(track, value.text, value.size, error);
     return (type == 'r' ? set_real : set_string)(track, value, error);

@@ -1,4 +1,4 @@
-#include "wave/csv_fields.h"
+#include "wave/csv/csv_fields.h"
 
 #include "base/memory.h"
 
@@ -13,7 +13,7 @@ char find_separator(const char *line)
         if (!quoted && (*line == ';' || *line == '\t' || *line == ','))
             return *line;
     }
-    return ',';
+    return ' ';
 }
 
 char *trim(char *text)
@@ -25,14 +25,24 @@ char *trim(char *text)
     return text;
 }
 
+static bool separates(const char *at, char separator)
+{
+    if (separator != ' ')
+        return *at == separator;
+    return isblank((unsigned char)*at) && !isblank((unsigned char)at[1]) && at[1] != '[' &&
+           at[1] != '(';
+}
+
 void split_fields(struct fields *fields, char *line, char separator)
 {
     fields->count = 0;
     size_t count = 0;
+    if (separator == ' ')
+        line = trim(line);
     for (bool more = true; more; line++) {
         char *const start = line;
         char *to = line;
-        for (bool quoted = false; *line && (quoted || *line != separator); line++) {
+        for (bool quoted = false; *line && (quoted || !separates(line, separator)); line++) {
             if (*line != '"')
                 *to++ = *line;
             else if (quoted && line[1] == '"')

@@ -9,9 +9,12 @@ struct fields {
     size_t count, capacity;
 };
 
-/* The first comma, tab or semicolon outside quotes; a comma if there is none. */
+/* The first comma, tab or semicolon outside quotes; a space if there is none. */
 char find_separator(const char *line);
-/* Takes off quotes and spaces, and drops empty fields at the end. */
+/*
+ * Takes off quotes and spaces, and drops empty fields at the end. As a separator, a space is any
+ * run of blanks that no bracket follows: "Time [s]" is one field.
+ */
 void split_fields(struct fields *fields, char *line, char separator);
 char *trim(char *text);
 
