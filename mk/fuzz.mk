@@ -1,4 +1,4 @@
-# libFuzzer on the readers of VCD, FST, CSV and scripts, under AddressSanitizer and UBSan.
+# libFuzzer on the readers of VCD, FST, CSV, tables of bytes and scripts, under AddressSanitizer and UBSan.
 
 FUZZ_CC ?= clang
 FUZZ_RUNS ?= 30000
@@ -22,15 +22,16 @@ $(FUZZ)/fst: verif/fuzz/fst_samples.sh
 	$(call need,vcd2fst,gtkwave)
 	$(call step,SAMPLES) rm -rf $@ && $< $@.part && mv $@.part $@
 
-.PHONY: fuzz fuzz-vcd fuzz-fst fuzz-csv fuzz-script have-fuzzer
-fuzz: fuzz-vcd fuzz-fst fuzz-csv fuzz-script ## Fuzz the VCD, FST, CSV and script readers; FUZZ_RUNS and FUZZ_SEED set how
+.PHONY: fuzz fuzz-vcd fuzz-fst fuzz-csv fuzz-table fuzz-script have-fuzzer
+fuzz: fuzz-vcd fuzz-fst fuzz-csv fuzz-table fuzz-script ## Fuzz the VCD, FST, CSV, table and script readers; FUZZ_RUNS and FUZZ_SEED set how
 fuzz-vcd: $(FUZZ)/wave verif/fuzz/vcd
 fuzz-fst: $(FUZZ)/wave $(FUZZ)/fst
 fuzz-csv: $(FUZZ)/wave verif/fuzz/csv
+fuzz-table: $(FUZZ)/wave verif/fuzz/table
 fuzz-script: $(FUZZ)/script verif/scenarios
 
 # Each run starts from the samples alone, so that it does not depend on the last.
-fuzz-vcd fuzz-fst fuzz-csv fuzz-script:
+fuzz-vcd fuzz-fst fuzz-csv fuzz-table fuzz-script:
 	$(Q)rm -rf $(FUZZ)/$@ && mkdir $(FUZZ)/$@
 	$(Q)$< -seed=$(FUZZ_SEED) -runs=$(FUZZ_RUNS) -max_len=2048 -timeout=20 -reload=0 \
 	    -artifact_prefix=$(FUZZ)/$@- $(FUZZ)/$@ $(word 2,$^) >$(FUZZ)/$@.log 2>&1 || \

@@ -20,20 +20,24 @@ static void check_instant(const struct wave *wave)
     }
 }
 
-static bool is_readable(const char *path)
+static const struct wave_options reading = {.has_threshold = true, .threshold = 1.65};
+
+/* Whether it can be read, and has levels of its own. */
+static bool is_comparable(const char *path)
 {
     struct error error;
-    struct wave *const wave = wave_open(path, 0, &error);
+    struct wave *const wave = wave_open_with(path, NULL, &reading, &error);
     bool read = wave;
     while (read && wave->next != WAVE_NEVER) {
         read = wave_advance(wave, &error);
         if (read)
             check_instant(wave);
     }
+    const bool has_levels = read && !wave->bytes_only;
     wave_close(wave);
     if (!read)
         fuzz_check_error(&error, path);
-    return read;
+    return has_levels;
 }
 
 /* A tab at the end of each line keeps a VCD off the reader's short cut, so one checks the other. */
@@ -62,11 +66,12 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     if (size >= 3 && !memcmp(data, "PK\3", 3))
         return 0;
     const char *const path = fuzz_file(0, data, size);
-    if (!is_readable(path))
+    if (!is_comparable(path))
         return 0;
     const bool plain_vcd = *data == '$' && !memchr(data, '\0', size);
     const struct diff_options options = {
         .paths = {path, plain_vcd ? write_with_tabs(data, size) : path},
+        .reading = reading,
         .from = -WAVE_NEVER,
         .to = WAVE_NEVER};
     struct comparison comparison;

@@ -223,6 +223,60 @@ TEST(ModelWarnings, LeftAsleep)
     assert_int_equal(dimmer_take_warnings(&chip, true), 1U << DIMMER_LEFT_ASLEEP);
 }
 
+TEST(ModelWarnings, SleepOnPurposeIsNoMistake)
+{
+    struct dimmer chip = new_chip(DIMMER_PCA9632);
+    WRITE(&chip, 0x08, 0x01);
+    WRITE(&chip, 0x00, 0x01);
+    WRITE(&chip, 0x00, 0x11);
+    WRITE(&chip, 0x08, 0x01);
+    assert_int_equal(dimmer_take_warnings(&chip, true), 0);
+    WRITE(&chip, 0x08, 0x05);
+    assert_int_equal(dimmer_take_warnings(&chip, true), 1U << DIMMER_LEFT_ASLEEP);
+}
+
+TEST(ModelWarnings, BytesThatOverwriteOneRegister)
+{
+    struct dimmer chip = new_chip(DIMMER_PCA9532);
+    WRITE(&chip, 0x16, 1, 2, 3);
+    WRITE(&chip, 0x06, 1);
+    WRITE(&chip, 0x06, 2);
+    assert_int_equal(dimmer_take_warnings(&chip, false), 0);
+    WRITE(&chip, 0x07, 1, 2, 3);
+    WRITE(&chip, 0x08, 1);
+    expect_warning(&chip, DIMMER_REGISTER_OVERWRITTEN);
+    assert_int_equal(dimmer_last_overwrite(&chip).pointer, 7);
+    assert_int_equal(dimmer_last_overwrite(&chip).bytes, 3);
+
+    offer(&chip, BYTES(WRITE_ADDRESS, 0x06));
+    for (unsigned i = 0; i < 257; i++)
+        dimmer_write(&chip, 0);
+    assert_int_equal(dimmer_last_overwrite(&chip).bytes, 255);
+}
+
+TEST(ModelWarnings, AWriteToInput)
+{
+    struct dimmer chip = new_chip(DIMMER_PCA9531);
+    WRITE(&chip, 0x00);
+    WRITE(&chip, 0x01, 0);
+    assert_int_equal(dimmer_take_warnings(&chip, false), 0);
+    WRITE(&chip, 0x16, 0, 0);
+    expect_warning(&chip, DIMMER_READ_ONLY_WRITTEN);
+}
+
+TEST(ModelWarnings, AConditionInsideAByte)
+{
+    struct dimmer chip = new_chip(DIMMER_PCA9532);
+    dimmer_note_condition(&chip, 4);
+    assert_int_equal(dimmer_take_warnings(&chip, false), 0);
+    dimmer_start(&chip);
+    for (unsigned rises = 0; rises <= 9; rises++) {
+        dimmer_note_condition(&chip, rises);
+        assert_int_equal(dimmer_take_warnings(&chip, false),
+                         rises >= 2 && rises <= 8 ? 1U << DIMMER_BYTE_CUT_SHORT : 0);
+    }
+}
+
 TEST(ModelWarnings, EachHasAText)
 {
     for (enum dimmer_warning warning = 0; warning < DIMMER_WARNINGS; warning++)
