@@ -190,7 +190,7 @@ TEST(ModelWarnings, IncrementFromInputOnNxpPartsOnly)
         struct dimmer chip = new_chip(kind);
         EXPECT(&chip, 0x00, 0xff);
         WRITE(&chip, 0x10, 0x00);
-        assert_int_equal(dimmer_take_warnings(&chip, false), 0);
+        expect_warning(&chip, DIMMER_READ_ONLY_WRITTEN);
         EXPECT(&chip, 0x10, 0xff);
         assert_int_equal(dimmer_take_warnings(&chip, false),
                          kind == DIMMER_CAT9532 ? 0 : 1U << DIMMER_INCREMENT_FROM_INPUT0);

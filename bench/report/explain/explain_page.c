@@ -20,7 +20,6 @@ static const char style[] =
     ".lane,.after{position:relative;height:1.3rem;background:#20252b;border-radius:3px;"
     "overflow:hidden;outline:1px solid var(--line)}\n"
     ".lanes i{position:absolute;top:0;bottom:0;min-width:1px;background:#ffc233}\n"
-    ".lanes .busy{background:repeating-linear-gradient(135deg,#ffc233 0 2px,#0000 2px 4px)}\n"
     ".axis{display:flex;justify-content:space-between}\n"
     ".entry{display:grid;grid-template-columns:7.5rem 1fr;gap:0 1rem;padding:.3rem 0;"
     "border-bottom:1px solid var(--line);align-items:baseline}\n"
@@ -82,7 +81,7 @@ static void draw_merged(struct lane *lane, uint64_t whole)
     const uint64_t length = lane->changed - lane->since;
     if (lane->light > 0)
         fprintf(lane->out,
-                "<i class='busy' title='changes too brief to draw' "
+                "<i title='the mean of changes too brief to draw' "
                 "style='left:%.3f%%;width:%.3f%%;opacity:%.2f'></i>",
                 percent(lane->since, whole), percent(length, whole),
                 opacity(lane->light / (double)length));
@@ -181,8 +180,8 @@ bool explain_page_write(const char *path, const char *title, const struct explai
     for (size_t chip = 0; chip < explainer->count; chip++) {
         fprintf(out, "<h2>%s</h2>\n", chip_name(explainer->timeline.chips.at[chip]).text);
         put_lanes(out, explainer, chip);
-        fputs("<p class='muted'>Paler is dimmer. Upright stripes are blinking, at no particular "
-              "phase; slanted ones are changes too brief to draw.</p>\n",
+        fputs("<p class='muted'>Darker is dimmer, and stripes are blinking, at no particular "
+              "phase. Changes too brief to draw show as their mean.</p>\n",
               out);
         put_reasons(out, &explainer->chips[chip]);
     }

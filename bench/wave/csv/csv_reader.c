@@ -260,7 +260,7 @@ static bool read_instant(struct csv *csv, struct error *error)
 static bool locate(const struct csv *csv, struct error *error)
 {
     if (!csv->file.located)
-        error_locate(error, csv->builder->wave.path, input_line_number(csv->file.input));
+        error_locate(error, csv->builder->wave.path, csv->file.line);
     return false;
 }
 

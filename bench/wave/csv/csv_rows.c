@@ -52,6 +52,7 @@ static bool is_comment(const struct csv_rows *rows, const char *line)
 static bool read_line(struct csv_rows *rows, char **line, struct error *error)
 {
     rows->located = !input_line(rows->input, line, error);
+    rows->line += !rows->located && *line;
     return !rows->located;
 }
 

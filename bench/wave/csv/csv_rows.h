@@ -13,6 +13,7 @@
 /* Set the first, and zero the rest. */
 struct csv_rows {
     struct input *input;
+    unsigned long line;          /* the last that was read */
     bool located;                /* the error already names the file */
     struct fields row;           /* it has no fields at the end */
     struct fields labels, units; /* either may have none. Vivado's radixes count as units. */
