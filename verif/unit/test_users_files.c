@@ -73,10 +73,13 @@ TEST(UsersFiles, ColumnsComeInManyLayouts)
         "  Time [us]   A  B\n  0  1  0\n  2.5  0  0\n",
         "Model,Scope 1000\nOffset,0,0\n\nTime,A,B\n(ms),(V),(V)\n0,1,0\n0.0025,0,0\n",
         "# time_s A B\n0.0e+00 1.0e+00 0.0e+00\n2.5e-06 0.0e+00 0.0e+00\n",
+        "Time [us];A;B\n0,0;1;0\n2,5;0;0\n",
         "Index,Time,A,B\n1,0us,1,0\n2,2.5us,0,0\n",
     };
     for (size_t i = 0; i < COUNT(texts); i++)
         assert_reads(scratch_file("a.csv", texts[i]), "A B; 0 s 1 0; 2.5 us 0 0");
+    assert_unreadable(scratch_file("a.csv", "Time [s],A,B\nNaN,1,1\n1,1,0\n"),
+                      ":2: 'NaN' is not a time");
     assert_reads("verif/fuzz/csv/vivado.csv", "TRIGGER top/scl top/led top/n; 0 s 0 1 1010 11110; "
                                               "1 us 1 0 0011 00111; 2 us 1 0 0011 00111");
     assert_contains(DECODE(scratch_file("a.csv", "Note,Time [us],SCL,SDA,More\nidle,0,1,1\n"
@@ -134,6 +137,16 @@ TEST(ByteTables, APausePartsPacketsThatHaveOneNumber)
     assert_traffic(run, "start,send 0xc0,send 0x06,send 0x01,stop,"
                         "start,send 0xc0,send 0x07,send 0x04,stop");
     assert_contains(run.err, "line 4: Packet ID does not count");
+}
+
+TEST(ByteTables, Logic2HoldsOtherAnalysersToo)
+{
+#define FRAMES "name,type,start_time,duration,ack,address,read,data\nI2C,start,0.1\n"
+    assert_traffic(DECODE(scratch_file("a.csv", FRAMES "UART,data,0.15,0,,,,0x41\n"
+                                                       "I2C,address,0.2,0,false,0x61,true\n")),
+                   "start,send 0xc3 = nack");
+    assert_asks(DECODE(scratch_file("b.csv", FRAMES "I2C,date,0.2,0,true,,,0x01\n")),
+                "b.csv:3: 'date'");
 }
 
 TEST(ByteTables, SigroksAnnotationsEqualItsCapture)

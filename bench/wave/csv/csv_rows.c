@@ -83,15 +83,21 @@ static bool numbers_channels(const struct fields *row)
     return false;
 }
 
-/* Whether the last labels have a clock in a later column, where this row has a value. */
-static bool has_later_clock(const struct csv_rows *rows, const struct fields *row, char separator)
+static bool names_clock(const struct fields *row)
+{
+    for (size_t i = 0; i < row->count; i++)
+        if (*row->items[i] && role_of(row->items[i], !i) != COLUMN_CHANNEL)
+            return true;
+    return false;
+}
+
+/* So a row that begins with words, or with a spoilt time, is not taken for the labels. */
+static bool lies_under_clock(const struct csv_rows *rows, const struct fields *row, char separator)
 {
     struct fields labels = {0};
     char *const line = format_text("%s", rows->label_line);
     split_fields(&labels, line, separator);
-    bool found = false;
-    for (size_t i = 1; i < least(labels.count, row->count); i++)
-        found |= role_of(labels.items[i], false) != COLUMN_CHANNEL && is_value(row->items[i]);
+    const bool found = labels.count >= row->count && names_clock(&labels) && !names_clock(row);
     free(labels.items);
     free(line);
     return found;
@@ -114,8 +120,9 @@ static enum row_kind kind_of(const struct csv_rows *rows, const char *line, char
         kind = values == row.count && !numbers_channels(&row) ? ROW_SAMPLES : ROW_WORDS;
     else if (row.count && (units == row.count || starts_with(row.items[0], "Radix - ")))
         kind = ROW_UNITS;
-    else if (row.count && (is_value(row.items[0]) ? values > 1 || row.count == 1
-                                                  : has_later_clock(rows, &row, separator)))
+    else if (row.count &&
+             (is_value(row.items[0]) ? values > 1 || row.count == 1
+                                     : values > 1 && lies_under_clock(rows, &row, separator)))
         kind = ROW_SAMPLES;
     free(row.items);
     free(copy);
@@ -126,8 +133,8 @@ static enum row_kind kind_of(const struct csv_rows *rows, const char *line, char
 static char separator_for(const struct csv_rows *rows, const char *line)
 {
     const char above = (char)(rows->label_line ? find_separator(rows->label_line) : '\0');
-    return (char)(above && strchr(line, above) && !strchr(line, ';') ? above
-                                                                     : find_separator(line));
+    const bool fits = above && strchr(line, above) && (above == ';' || !strchr(line, ';'));
+    return (char)(fits ? above : find_separator(line));
 }
 
 /* NumPy writes its labels as a comment. */

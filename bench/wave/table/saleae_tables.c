@@ -33,7 +33,7 @@ static bool split_row(struct table *table, struct layout *layout, const char *co
     const char separator = (char)(layout->separator ? layout->separator : find_separator(line));
     split_fields(&table->row, line, separator);
     if (layout->separator)
-        return table->row.count && *table->row.items[0] != '#';
+        return table->row.count && !starts_with(table->row.items[0], "# ");
     for (size_t column = 0; labels[column]; column++) {
         layout->places[column] = ABSENT;
         for (size_t i = table->row.count; i--;)
@@ -206,7 +206,8 @@ static bool read_frames(void *state, struct table *table, char *line, struct err
     const bool is_byte = symbol.kind == SYMBOL_BYTE;
     /* The table holds the frames of every analyser, and a serial one has "data" too. */
     if (is_byte && !is_address && strcasecmp(type, "data") != 0)
-        return true;
+        return !*cell(table, layout, FRAME_ACK) ||
+               FAIL(error, "'%.40s' is not start, address, data or stop", type);
     const char *const name = cell(table, layout, FRAME_NAME);
     if (is_byte && !*cell(table, layout, FRAME_ACK)) {
         if (table->bus && !strcmp(name, table->bus))
