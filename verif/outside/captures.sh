@@ -50,13 +50,14 @@ check_decode() {
     sigrok_lines "$1" "$decoder" >"$scratch/sigrok"
     our_lines "$scratch/script" >"$scratch/ours"
     { echo "chip pca9532" && cat "$scratch/script"; } >"$scratch/script.i2c"
-    "$dimsim" run --dut model --fail-dir "$scratch" "$scratch/script.i2c" >/dev/null || status=$?
+    "$dimsim" run --dut model --fail-dir "$scratch" "$scratch/script.i2c" &>"$scratch/run" || status=$?
 
     if [ ! -s "$scratch/sigrok" ] || ! diff "$scratch/sigrok" "$scratch/ours" >"$scratch/diff"; then
         fail "$name: sigrok (<) and decode (>) differ"
         head "$scratch/diff"
     elif [ "$status" -gt 1 ]; then
         fail "$name: run refuses the script"
+        cat "$scratch/run"
     else
         echo "PASS $name   $(grep -c 0x "$scratch/ours") bytes, their ACKs, STARTs and STOPs"
     fi

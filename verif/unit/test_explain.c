@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define CASE(name)     "verif/unit/captures/" name
+#define CASE(name)     ("verif/unit/captures/" name)
 #define SCRIPT(text)   scratch_file("s.i2c", text)
 #define EXPLAIN(...)   DIMSIM("explain", __VA_ARGS__)
 #define FIRMWARE(name) EXEC("pca9632", "--", "sh", CASE(name))
@@ -114,14 +114,15 @@ TEST(Explain, DrawsOnePageWithALaneForEachLed)
 TEST(Warnings, RunReplayAndExplainGiveTheSame)
 {
     static const char *const cases[][2] = {
-        {AWAKE "w5@0x62 2 1 2 3 4\n", "4 bytes went to PWM0, as auto-increment is off"},
-        {AWAKE "start\nsend 0xc4\nsend 3\nsend 1\nsend 2\nsend 3\nstop\n", "3 bytes went to PWM1"},
+        {(AWAKE "w5@0x62 2 1 2 3 4\n"), "4 bytes went to PWM0, as auto-increment is off"},
+        {(AWAKE "start\nsend 0xc4\nsend 3\nsend 1\nsend 2\nsend 3\nstop\n"),
+         "3 bytes went to PWM1"},
         {"chip pca9532\nw2@0x60 1 0\n", "read-only"},
-        {AWAKE "w1@0x60 0 = nack\n",
+        {(AWAKE "w1@0x60 0 = nack\n"),
          "0x60 was not acknowledged; the pca9632 is at 0x62, and also answers 0x70"},
-        {AWAKE "start\nsend 0x88 = nack\nstop\n", "shifted for the R/W bit twice"},
-        {AWAKE "w2@0x03 0xa5 0x5b = nack\n", "byte 0x5b to address 0x03 was not acknowledged"},
-        {AWAKE "start\nsend 0xc4\nbits 010\nstop\n", "a START or STOP inside a byte"},
+        {(AWAKE "start\nsend 0x88 = nack\nstop\n"), "shifted for the R/W bit twice"},
+        {(AWAKE "w2@0x03 0xa5 0x5b = nack\n"), "byte 0x5b to address 0x03 was not acknowledged"},
+        {(AWAKE "start\nsend 0xc4\nbits 010\nstop\n"), "a START or STOP inside a byte"},
     };
     for (size_t i = 0; i < COUNT(cases); i++) {
         const struct trace trace = played(cases[i][0]);

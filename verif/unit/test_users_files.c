@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-#define CASE(name)  "verif/unit/captures/" name
+#define CASE(name)  ("verif/unit/captures/" name)
 #define DECODE(...) DIMSIM("decode", __VA_ARGS__)
 #define WRITE_05_55 "start\nsend 0xc0\nsend 0x05\nsend 0x55\nstop\n"
 #define LOGIC1      "Time [s],Packet ID,Address,Data,Read/Write,ACK/NAK\n"

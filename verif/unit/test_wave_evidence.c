@@ -2,7 +2,7 @@
 #include "analyser.h"
 #include "test_diff.h"
 
-#define CASE(name)  "verif/unit/captures/" name
+#define CASE(name)  ("verif/unit/captures/" name)
 #define GOLD        CASE("gold.vcd")
 #define CUT         CASE("new-cut.vcd")
 #define REPLAY(...) DIMSIM("replay", "--chip", __VA_ARGS__)

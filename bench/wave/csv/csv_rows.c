@@ -23,8 +23,10 @@ static bool read_comment(struct csv_rows *rows, char *text, struct error *error)
 {
     text += strspn(text, "\";# \t");
     keep(&rows->comment, text);
-    if (starts_with(text, CHANNELS_COMMENT) && strchr(text, ':')) {
-        keep(&rows->channels, strchr(text, ':') + 1);
+    const char *const colon = strchr(text, ':');
+    if (starts_with(text, CHANNELS_COMMENT) && colon) {
+        free(rows->channels);
+        rows->channels = format_text("%s", colon + 1);
         /* A spreadsheet takes the names for cells, and quotes the first from the line's start. */
         for (char *quote = rows->channels; (quote = strchr(quote, '"'));)
             *quote = ' ';
