@@ -9,10 +9,10 @@ static void add_wave(struct look *look, struct dimmer_wave wave, uint32_t oscill
 {
     const double hz = (double)oscillator_hz / wave.period, share = (double)wave.on / wave.period;
     if (hz >= DIMMING_HZ || wave.on == wave.period) {
-        look->brightness *= share;
+        look->brightness *= (float)share;
     } else {
-        look->blink_hz = hz;
-        look->blink_share = share;
+        look->blink_hz = (float)hz;
+        look->blink_share = (float)share;
     }
 }
 

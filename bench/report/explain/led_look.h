@@ -6,8 +6,8 @@
 
 /* Shares are from 0 to 1. */
 struct look {
-    double brightness;
-    double blink_hz, blink_share; /* 0 Hz if it is steady */
+    float brightness;
+    float blink_hz, blink_share; /* 0 Hz if it is steady */
     enum dimmer_drive lit;
 };
 
