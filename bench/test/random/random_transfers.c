@@ -46,7 +46,9 @@ static void try_on_copy(struct dimmer chip, const struct transfer *transfer, str
             dimmer_read(&chip);
         }
     }
-    found->legal &= !dimmer_take_warnings(&chip, false) && !has_reserved_group(&chip);
+    /* These are likely slips, but the datasheets say what they do. */
+    const unsigned defined = 1u << DIMMER_REGISTER_OVERWRITTEN | 1u << DIMMER_READ_ONLY_WRITTEN;
+    found->legal &= !(dimmer_take_warnings(&chip, false) & ~defined) && !has_reserved_group(&chip);
     found->wakes |= slept && !is_asleep(&chip);
 }
 
