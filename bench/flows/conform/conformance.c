@@ -150,7 +150,7 @@ static void prepare(struct check_job *job, const struct progress *progress, cons
 static bool has_part(const struct conformance *conformance, const struct row *row, unsigned part)
 {
     if (conformance->signs.dead)
-        return row == only_row_of_dead(conformance) && !part;
+        return row->parts && !part && row == only_row_of_dead(conformance);
     return !row->failure && row->grade != GRADE_NO_PIN && part < row->parts;
 }
 
