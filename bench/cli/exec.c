@@ -29,6 +29,7 @@ static int run(int argc, char **argv)
         FLAG("speed", flag_frequency, &settings.bus_hz),
         FLAG("wall-clock", NULL, &settings.wall_clock),
         FLAG("quiet", NULL, &settings.quiet),
+        FLAG("explain", NULL, &settings.explain),
         FLAG("fail-dir", flag_text, &settings.fail_folder),
         {0},
     };
@@ -62,6 +63,7 @@ const struct command exec_command = {
     "  --speed RATE           Of SCL (default: 400kHz)\n"
     "  --wall-clock           Count all the time between transfers, not only sleeps\n"
     "  --quiet                Leave out the LEDs' states\n"
+    "  --explain              Tell what each transfer meant, and what it did to the LEDs\n"
     "  --fail-dir DIR         Where the script of a mismatch goes (default: build/fail)\n"
     "\n"
     "Example: dimsim exec --chip pca9532 -- i2cset -y 1 0x60 0x06 0x21\n",

@@ -11,7 +11,7 @@ struct exec_settings {
     struct chip_list chips;
     const char *dut, *script, *wave, *fail_folder;
     uint64_t bus_hz;
-    bool wall_clock, quiet;
+    bool wall_clock, quiet, explain;
 };
 
 /* dimsim exec */
