@@ -8,7 +8,7 @@ DATA = $(sort README.md dimsim.core verif/plan.txt $(RTL) $(CONFORM_DATA) $(wild
     rtl/board/*.v constraints/* verif/scenarios/*.i2c docs/*.md docs/*.svg docs/*.png examples/*/*))
 INSTALLED = bin/dimsim include/dimmer.h share/man/man1/dimsim.1 $(DATA:%=share/dimsim/%) \
     $(addprefix lib/,libdimmer.a $(LINK_NAME) $(SONAME) $(SHARED) pkgconfig/dimmer.pc \
-        dimsim/exec-preload.so dimsim/exec-testbed.so)
+        dimsim/exec-preload.so)
 
 # As one word for the shell, whatever is in it.
 quote = '$(subst ','\'',$1)'
@@ -61,6 +61,7 @@ dist: ## Make build/dimsim-VERSION.tar.gz
 	    --transform 's,^,$(RELEASE)/,' -czf $(BUILD)/dist.part
 	$(Q)mv $(BUILD)/dist.part $(BUILD)/$(RELEASE).tar.gz && echo $(BUILD)/$(RELEASE).tar.gz
 
+PKG_CONFIG ?= pkg-config
 FROM ?= clone tarball
 install-check: dist ## Install from a clone and from the tarball (FROM), and use the result
 	$(call need,$(PKG_CONFIG),pkgconf)

@@ -1,35 +1,24 @@
-# What `dimsim exec` loads. Unless umockdev links, its plug-in is left out, and exec names the package.
+# What `dimsim exec` preloads to learn of a program's sleeps, and the clients of its tests.
 
-PKG_CONFIG ?= pkg-config
-UMOCKDEV_LIBS := $(shell $(PKG_CONFIG) --libs umockdev-1.0 2>/dev/null)
-UMOCKDEV_FLAGS = $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags umockdev-1.0))
-HAVE_UMOCKDEV := $(and $(UMOCKDEV_LIBS), \
-    $(call links,umockdev.h,umockdev_testbed_new,$(UMOCKDEV_FLAGS) $(UMOCKDEV_LIBS)))
-PLUGINS := $(if $(HAVE_UMOCKDEV),$(BUILD)/exec-preload.so $(BUILD)/exec-testbed.so)
+ifneq ($(SYSTEM),Darwin)
+PLUGINS := $(BUILD)/exec-preload.so
+test-needs: $(BUILD)/i2c-client $(BUILD)/i2c-client-static $(BUILD)/vhost-front-end
+endif
 
-# A plug-in that is new to the list is made only for a goal that names it.
 $(BUILD)/dimsim: | $(PLUGINS)
 all test-needs install: $(PLUGINS)
 
-$(BUILD)/exec-%.so: $(BUILD)/obj/bench/flows/linux/plugins/%.o
-	$(call step,LINK) $(CC) -shared $(CFLAGS) $(SANITIZERS) $(LDFLAGS) $< $(PLUGIN_LIBS) -o $@
-
-$(BUILD)/obj/bench/flows/linux/plugins/testbed.o: private OBJECT_FLAGS = -fPIC $(UMOCKDEV_FLAGS)
-$(BUILD)/exec-testbed.so: private PLUGIN_LIBS = $(UMOCKDEV_LIBS)
-$(BUILD)/tidy/bench/flows/linux/plugins/testbed.c.ok: TIDY_FLAGS += $(UMOCKDEV_FLAGS)
-$(BUILD)/tidy/bench/flows/linux/plugins/testbed.c.ok: | have-umockdev
-
 # It is loaded into other people's programs, which have no sanitizer's run-time.
 $(BUILD)/obj/bench/flows/linux/plugins/preload.o: private OBJECT_FLAGS = -fPIC
-$(BUILD)/obj/bench/flows/linux/plugins/preload.o $(BUILD)/exec-preload.so: private SANITIZERS =
-$(BUILD)/exec-preload.so: private PLUGIN_LIBS = -ldl
-
-.PHONY: have-umockdev
-have-umockdev:
-	$(call need,$(PKG_CONFIG),pkgconf)
-	$(call need,pkg:umockdev-1.0,libumockdev-dev)
+$(BUILD)/obj/bench/flows/linux/plugins/preload.o: private SANITIZERS =
+$(BUILD)/exec-preload.so: $(BUILD)/obj/bench/flows/linux/plugins/preload.o
+	$(call step,LINK) $(CC) -shared $(CFLAGS) $(LDFLAGS) $< -ldl -o $@
 
 $(BUILD)/i2c-client: $(call objects,verif/linux/client.c)
 	$(link)
 
-test-needs: $(if $(HAVE_UMOCKDEV),$(BUILD)/i2c-client)
+$(BUILD)/i2c-client-static: verif/linux/client.c $(SETTINGS)
+	$(call step,LINK) $(CC) -std=c11 -D_GNU_SOURCE -static -pthread $< -o $@
+
+$(BUILD)/vhost-front-end: $(call objects,verif/linux/front_end.c bench/flows/linux/fd_passing.c)
+	$(link)

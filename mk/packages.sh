@@ -11,6 +11,7 @@ is_there() {
     case $1 in
     \<*) echo "#include $1" | $CC $CPPFLAGS -E -xc - ;;
     python:*) /usr/bin/python3 -c "import ${1#*:}" || python3 -c "import ${1#*:}" ;;
+    file:*) (set +f && ls ${1#*:}) ;;
     pkg:*) $PKG_CONFIG --exists "${1#*:}" ;;
     runtime:*) find "$(clang -print-resource-dir)/lib/" -name "*${1#*:}*" | grep . ;;
     \$*) eval "set -- $1" && command -v "$1" ;;

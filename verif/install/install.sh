@@ -34,11 +34,6 @@ make_there() {
     make -C "$tree" BUILD=build CFLAGS=-O0 CXXFLAGS=-O0 DESTDIR= PREFIX="$prefix" "$@"
 }
 
-build_without_umockdev() {
-    make_there PKG_CONFIG=false &&
-        { "$tree/build/dimsim" exec --chip pca9532 -- true 2>&1 || true; } | grep libumockdev-dev
-}
-
 stage_and_uninstall() {
     local stage="$scratch/$source's stage"
     make_there install DESTDIR="$stage" && test -x "$stage$prefix/bin/dimsim" &&
@@ -64,7 +59,7 @@ for source; do
     tree=$scratch/$source-tree prefix="$scratch/$source prefix"
     dimsim=$prefix/bin/dimsim data=$prefix/share/dimsim
     step "it unpacks" fetch
-    step "it builds without umockdev, and exec names the package" build_without_umockdev
+    step "it builds" make_there
     step "uninstall empties DESTDIR" stage_and_uninstall
     step "make install" make_there install
     rm -rf "$tree"

@@ -9,7 +9,7 @@
     (I2C_M_NO_RD_ACK | I2C_M_IGNORE_NAK | I2C_M_REV_DIR_ADDR | I2C_M_NOSTART | I2C_M_STOP)
 
 void adapter_open(struct adapter *adapter, struct sim *sim, const struct exec_settings *settings,
-                  FILE *script)
+                  const struct allowance *judge, FILE *script)
 {
     const uint64_t bus_hz = settings->bus_hz;
     *adapter =
@@ -17,6 +17,8 @@ void adapter_open(struct adapter *adapter, struct sim *sim, const struct exec_se
     adapter->controller.timing = bus_timing_at(bus_hz);
     fputs("# Recorded by dimsim exec.\n", script);
     script_write_chips(script, &settings->chips);
+    if (judge)
+        SCRIPT_WRITE(script, .kind = STEP_JUDGE, .allowance = *judge);
     if (bus_hz != DEFAULT_BUS_HZ)
         SCRIPT_WRITE(script, .kind = STEP_TIMING, .speed = bus_hz);
     sim_power_on(sim);

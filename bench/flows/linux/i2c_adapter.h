@@ -25,9 +25,9 @@ struct adapter {
     struct breach breaches[MAX_CHIPS][DIMMER_WARNINGS];
 };
 
-/* Powers on `sim`, which is newly opened with the chips. */
+/* Powers on `sim`, which is newly opened with the chips. `judge` is NULL if none is. */
 void adapter_open(struct adapter *adapter, struct sim *sim, const struct exec_settings *settings,
-                  FILE *script);
+                  const struct allowance *judge, FILE *script);
 /* Completes the script and the breaches. */
 void adapter_finish(struct adapter *adapter);
 

@@ -4,13 +4,13 @@
 
 #include "test/script/script.h"
 
-#define BUS_NAME "i2c-1"
-#define BUS_NODE "/dev/" BUS_NAME
+#define BUS_NODE "/dev/i2c-" /* and its number */
 
 struct exec_settings {
     struct chip_list chips;
     const char *dut, *script, *wave, *fail_folder;
-    uint64_t bus_hz;
+    const char *vhost_user; /* the socket; NULL to serve programs */
+    uint64_t bus_number, bus_hz;
     bool wall_clock, quiet, explain;
 };
 

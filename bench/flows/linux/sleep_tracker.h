@@ -13,6 +13,8 @@
 #include <sys/un.h>
 #include <time.h>
 
+#define FOLDER_VARIABLE "DIMSIM_EXEC_DIR" /* tells the program where the socket is */
+
 struct sleeper;
 
 struct sleeps {

@@ -26,7 +26,7 @@ static struct sockaddr_un simulator;
 /* Now, because the program may clear its environment. */
 __attribute__((constructor)) static void find_simulator(void)
 {
-    const char *const folder = getenv("UMOCKDEV_DIR");
+    const char *const folder = getenv(FOLDER_VARIABLE);
     if (folder)
         simulator = sleeps_address(folder);
 }
@@ -173,11 +173,3 @@ int pthread_cond_clockwait(pthread_cond_t *condition, pthread_mutex_t *mutex, cl
 }
 
 /* NOLINTEND(readability-inconsistent-declaration-parameter-name) */
-
-/* What read() becomes under _FORTIFY_SOURCE. glibc's own would go past umockdev. */
-ssize_t __read_chk(int file, void *buffer, size_t size, size_t room) /* NOLINT: glibc's name */
-{
-    if (size > room)
-        abort();
-    return read(file, buffer, size);
-}
