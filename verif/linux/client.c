@@ -3,17 +3,25 @@
  *
  *     client calls    prints the result of each of a list of calls, good and bad
  *     client killed   is killed in the middle of a transfer
+ *     client forms    writes LS0 in every way that there is, and reads it back
+ *     client busy     makes transfers from several threads, in a hail of signals
+ *     client hidden   makes a transfer after hiding its memory
  */
 #include <errno.h>
 #include <fcntl.h>
 #include <linux/i2c-dev.h>
 #include <linux/i2c.h>
+#include <pthread.h>
 #include <signal.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
+#include <sys/prctl.h>
+#include <sys/stat.h>
+#include <sys/time.h>
+#include <sys/uio.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -21,6 +29,8 @@
 #define TOO_MANY   (I2C_RDWR_IOCTL_MAX_MSGS + 1)
 #define NOT_I2C    0x0799
 #define TO_KILL_NS 5000000
+#define THREADS 4
+#define ROUNDS 100
 
 static int bus;
 static uint8_t bytes[2 * LONGEST];
@@ -70,6 +80,7 @@ static void make_calls(void)
     show("long block", smbus_write(I2C_SMBUS_I2C_BLOCK_DATA, &data));
     show("unknown protocol", smbus_write(I2C_SMBUS_I2C_BLOCK_DATA + 1, &data));
     show("no data", smbus_write(I2C_SMBUS_BYTE_DATA, NULL));
+    show("wild pointer", ioctl(bus, I2C_FUNCS, 1));
 }
 
 static void be_killed(void)
@@ -82,15 +93,66 @@ static void be_killed(void)
         continue;
 }
 
+static void use_every_form(void)
+{
+    struct stat status;
+    show("device", !fstat(bus, &status) && S_ISCHR(status.st_mode));
+    const int relative = openat(open("/dev", O_PATH), "./i2c-1", O_WRONLY), copy = dup(bus);
+    ioctl(relative, I2C_SLAVE, 0x60);
+    ioctl(bus, I2C_SLAVE, 0x60);
+    close(bus);
+    show("openat", write(relative, "\6\1", 2));
+    show("write only", read(relative, bytes, 1));
+    show("pwrite", pwrite(copy, "\6\2", 2, 0));
+    show("writev", writev(copy, (struct iovec[]){{"\6\3", 2}, {"\6\4", 2}}, 2));
+    FILE *const stream = fdopen(dup(copy), "w");
+    show("stdio", fputs("\6\5", stream) < 0 || fclose(stream) ? -1 : 0);
+    show("pread", pread(copy, bytes, 1, 0));
+    show("readv", readv(copy, (struct iovec[]){{bytes + 1, 1}, {bytes + 2, 2}}, 2));
+    printf("%02x %02x %02x\n", bytes[0], bytes[1], bytes[3]);
+}
+
+static void *keep_writing(void *unused)
+{
+    for (int i = 0; i < ROUNDS; i++)
+        if (write(bus, "\6\1", 2) != 2)
+            show("write", -1);
+    return unused;
+}
+
+static void do_nothing(int number)
+{
+    (void)number;
+}
+
+static void be_busy(void)
+{
+    pthread_t threads[THREADS];
+    sigaction(SIGALRM, &(struct sigaction){.sa_handler = do_nothing, .sa_flags = SA_RESTART}, NULL);
+    setitimer(ITIMER_REAL, &(struct itimerval){{0, 200}, {0, 200}}, NULL);
+    ioctl(bus, I2C_SLAVE, 0x60);
+    for (int i = 0; i < THREADS; i++)
+        pthread_create(&threads[i], NULL, keep_writing, NULL);
+    keep_writing(NULL);
+    for (int i = 0; i < THREADS; i++)
+        pthread_join(threads[i], NULL);
+}
+
 int main(int argc, char **argv)
 {
-    if (argc != 2 || !getenv("UMOCKDEV_DIR")) {
-        fputs("Usage: dimsim exec --chip pca9532 -- client calls|killed\n", stderr);
+    if (argc != 2 || !getenv("DIMSIM_EXEC_DIR")) {
+        fputs("Usage: dimsim exec --chip pca9532 -- client CASE\n", stderr);
         return 2;
     }
     bus = open("/dev/i2c-1", O_RDWR);
     if (!strcmp(argv[1], "killed"))
         be_killed();
+    else if (!strcmp(argv[1], "forms"))
+        use_every_form();
+    else if (!strcmp(argv[1], "busy"))
+        be_busy();
+    else if (!strcmp(argv[1], "hidden"))
+        show("address", prctl(PR_SET_DUMPABLE, 0) ? 0 : ioctl(bus, I2C_SLAVE, 0x60));
     else
         make_calls();
     return 0;

@@ -149,7 +149,8 @@ TEST(Exec, BadCallsGetWhatLinuxGives)
                                  "no START: EOPNOTSUPP\n"
                                  "long block: EINVAL\n"
                                  "unknown protocol: EINVAL\n"
-                                 "no data: EINVAL\n");
+                                 "no data: EINVAL\n"
+"wild pointer: EFAULT\n");
     assert_record_passes();
 }
 
@@ -205,11 +206,6 @@ TEST(Exec, WarnsOfBrokenHostRules)
     run = EXEC("pca9632", "--quiet", "--", "i2cset", "-y", "1", "0x62", "8", "1");
     assert_contains(run.err, "asleep");
     assert_lacks(run.err, "led0");
-}
-
-TEST(Exec, WarnsOfBytesThatWentPastIt)
-{
-    assert_contains(shell("pca9532", "echo >/dev/i2c-1").err, "did not reach the chips");
 }
 
 TEST(Exec, WavesHoldTheTraffic)
@@ -272,19 +268,12 @@ TEST(Exec, EveryEndingLeavesNothingBehind)
     assert_int_equal(rmdir(folder), 0);
 }
 
-TEST(Exec, WithoutItsPluginItNamesThePackage)
-{
-    const char *const alone = scratch_path("dimsim");
-    assert_status(RUN("cp", built("dimsim"), alone), 0);
-    const struct run run = RUN(alone, "exec", "--chip", "pca9532", "--", "true");
-    assert_status(run, 2);
-    assert_contains(run.err, "libumockdev-dev");
-}
-
 TEST(Exec, BadUsage)
 {
     assert_status(DIMSIM("exec", "--", "true"), 2);
     assert_status(EXEC("pca9532", "--"), 2);
+    assert_status(EXEC("pca9532", "--bus", "1048576", "--", "true"), 2);
+    assert_status(EXEC("pca9532", "--bus", "1", "--vhost-user", scratch_path("s"), "--", "true"), 2);
     assert_status(EXEC("pca9533", "--", "true"), 2);
     assert_status(EXEC("pca9532@0x20", "--", "true"), 2);
     assert_status(EXEC("pca9532", "--chip", "pca9531", "--", "true"), 2);

@@ -6,10 +6,14 @@
 
 #include <unistd.h>
 
+static inline void needs_linux(void)
+{
+    needs(!access(built("exec-preload.so"), F_OK), "Linux");
+}
+
 static inline void needs_exec(void)
 {
-    needs(!access(built("exec-testbed.so"), F_OK) && on_path("umockdev-run"),
-          "Linux, and libumockdev-dev and umockdev for this compiler");
+    needs_linux();
     needs(on_path("i2ctransfer") || on_path("/usr/sbin/i2ctransfer"), "i2c-tools");
 }
 

@@ -46,12 +46,14 @@ static const struct form {
     {SYS_faccessat2, CALL_ACCESS, .fd = 1, .path = 2, .count = 3, .flags = 4},
     {SYS_getxattr, CALL_GETXATTR, .path = 1},
     {SYS_lgetxattr, CALL_GETXATTR, .path = 1, .implied_flags = AT_SYMLINK_NOFOLLOW},
+    {SYS_readlinkat, CALL_READLINK, .fd = 1, .path = 2, .implied_flags = AT_SYMLINK_NOFOLLOW},
 #ifdef SYS_open /* newer architectures have only the forms above */
     {SYS_open, CALL_OPEN, .path = 1, .flags = 2},
     {SYS_creat, CALL_OPEN, .path = 1, .implied_flags = O_WRONLY | O_CREAT | O_TRUNC},
     {SYS_stat, CALL_STAT, .path = 1, .data = 2},
     {SYS_lstat, CALL_STAT, .path = 1, .data = 2, .implied_flags = AT_SYMLINK_NOFOLLOW},
     {SYS_access, CALL_ACCESS, .path = 1, .count = 2},
+    {SYS_readlink, CALL_READLINK, .path = 1, .implied_flags = AT_SYMLINK_NOFOLLOW},
 #endif
 };
 static const struct form ioctl_form = {SYS_ioctl, CALL_IOCTL, .fd = 1, .count = 2, .data = 3};

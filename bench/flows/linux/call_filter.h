@@ -21,6 +21,7 @@ enum call_kind {
     CALL_STATX,
     CALL_ACCESS,
     CALL_GETXATTR,
+    CALL_READLINK,
 };
 
 /* A call that a thread is waiting in, with its relatives' arguments brought to one form. */

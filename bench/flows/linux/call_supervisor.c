@@ -120,6 +120,8 @@ static long describe(const struct supervisor *supervisor, const struct call *cal
 {
     if (call->kind == CALL_GETXATTR)
         return -ENODATA;
+    if (call->kind == CALL_READLINK)
+        return -EINVAL;
     if (call->kind == CALL_ACCESS)
         return access(path, (int)call->count) ? -errno : 0;
     struct stat plain;

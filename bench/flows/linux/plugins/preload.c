@@ -10,6 +10,7 @@
 #include <stdlib.h>
 #include <sys/epoll.h>
 #include <sys/select.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 /* A deadline was worked out a moment before the call. Rounding up gives that moment back. */
@@ -171,5 +172,31 @@ int pthread_cond_clockwait(pthread_cond_t *condition, pthread_mutex_t *mutex, cl
     NAP(pthread_cond_clockwait, (condition, mutex, clock, time), until(clock, time),
         result == ETIMEDOUT);
 }
+
+/*
+ * A signal can interrupt any call that waits for dimsim. Nobody expects that of these: a shell would
+ * take EINTR to mean that there is no such file.
+ */
+#define RETRY(name, parameters, arguments)                                                         \
+    int name parameters                                                                            \
+    {                                                                                              \
+        static __typeof__(name) *next;                                                             \
+        if (!next)                                                                                 \
+            next = (__typeof__(name) *)dlsym(RTLD_NEXT, #name);                                    \
+        return (int)TEMP_FAILURE_RETRY(next arguments);                                            \
+    }
+
+/* clang-format off */
+RETRY(stat, (const char *path, struct stat *to), (path, to))
+RETRY(lstat, (const char *path, struct stat *to), (path, to))
+RETRY(fstat, (int fd, struct stat *to), (fd, to))
+RETRY(fstatat, (int fd, const char *path, struct stat *to, int how), (fd, path, to, how))
+RETRY(stat64, (const char *path, struct stat64 *to), (path, to))
+RETRY(lstat64, (const char *path, struct stat64 *to), (path, to))
+RETRY(fstat64, (int fd, struct stat64 *to), (fd, to))
+RETRY(fstatat64, (int fd, const char *path, struct stat64 *to, int how), (fd, path, to, how))
+RETRY(access, (const char *path, int mode), (path, mode))
+RETRY(faccessat, (int fd, const char *path, int mode, int how), (fd, path, mode, how))
+/* clang-format on */
 
 /* NOLINTEND(readability-inconsistent-declaration-parameter-name) */
