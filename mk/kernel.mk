@@ -30,7 +30,7 @@ $(KERNEL)/source/Makefile: | have-kernel-tools
 
 $(KERNEL)/zImage: verif/kernel/linux.config $(KERNEL)/source/Makefile | have-kernel-tools
 	$(call step,LINUX) $(make-linux) KCONFIG_ALLCONFIG=$(abspath $<) allnoconfig
-	$(Q)! grep ^CONFIG $< | grep -vxFf $(KERNEL)/source/.config || \
+	$(Q)! grep -E '^CONFIG_(I2C|LEDS|GPIO)' $< | grep -vxFf $(KERNEL)/source/.config || \
 	    { echo 'This Linux lacks those options' >&2; exit 2; }
 	$(Q)$(make-linux) zImage && cp $(KERNEL)/source/arch/arm/boot/zImage $@
 

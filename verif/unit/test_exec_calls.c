@@ -86,3 +86,21 @@ TEST(ExecCalls, TheModelAloneComparesNothing)
     assert_contains(EXEC("pca9532", "--dut", "model", "--", "i2cget", "-y", "1", "0x60").err,
                     "dimsim: nothing compared\n");
 }
+
+TEST(ExecCalls, ADesignsPinsAreJudged)
+{
+    /* Its LED pins are not connected, which shows only when one is to be lit. */
+    const char *const design = built("faults/dark.so");
+    struct run run = EXEC("pca9532", "--chip", "pca9632", "--dut", design, "--", "sh", "-c",
+                          "i2cget -y 1 0x60 3; sleep 0.001; exit 3");
+    assert_status(run, 3);
+    assert_contains(run.err, " pin states compared\ndimsim: left out pca9632@0x62, which is not in ");
+
+    run = EXEC("pca9532", "--dut", design, "--speed", "100kHz", "--", "sh", "-c",
+               "i2cset -y 1 0x60 6 1; sleep 0.001; i2cget -y 1 0x60 3");
+    assert_status(run, 1);
+    assert_contains(run.err, "  pca9532@0x60: led0");
+    assert_status(DIMSIM("run", "--dut", design, "--fail-dir", scratch_path("fail"),
+                         scratch_path("fail/exec.i2c")),
+                  1);
+}
