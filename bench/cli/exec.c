@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-#define MIN_BUS_HZ 1000 /* slower, a PCA9632 comes near its bus time-out */
+#define MIN_BUS_HZ     1000    /* slower, a PCA9632 comes near its bus time-out */
 #define MAX_BUS_NUMBER 0xfffff /* a device's minor number has 20 bits */
 
 static bool check_speed(const struct exec_settings *settings, struct error *error)

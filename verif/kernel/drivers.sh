@@ -39,22 +39,24 @@ boot() {
     "$dimsim" run --dut "$dut" --fail-dir "$folder/fail" "$script"
 }
 
-# Usage: expect_gpio NUMBER VALUE
-expect_gpio() {
-    grep -q "^init: gpio/gpio$1/value is $2" "$log" || fail "GPIO $1 does not read $2"
+# Usage: expect_file PATH TEXT
+expect_file() {
+    grep -qE "^init: $1 is $2\s*$" "$log" || fail "$1 does not read $2"
 }
 
 leds_pca9532() {
     local last=led15 pin=14 base
     [ "$chip" != pca9531 ] || last=led3 pin=5
 
-    # It blinks only an LED that is dimmed, and only if the two delays are equal.
-    boot blink leds/led0/{brightness=128,trigger=timer,delay_off=25,delay_on=25} <<'END'
+    # It blinks only an LED that is dimmed. Its own choice of delays needs no timer of the guest's.
+    boot blink leds/led0/{brightness=128,trigger=timer,delay_on,delay_off} <<'END'
 wait 7ms
-# 50 ms was asked for. The driver takes delay_on for the whole period, which is its own fault.
-measure led0 55ms period 26.32ms duty 50%
+# 1 s on and 1 s off was asked for. The driver takes delay_on for the period, which is its own fault.
+measure led0 2.01s period 1s duty 50%
 expect led1 z
 END
+    expect_file leds/led0/delay_on 1000
+    expect_file leds/led0/delay_off 1000
 
     base=$(sed -n 's/.*: gpios \([0-9]*\)\.\.\..*/\1/p' "$log")
     local in=$((base + 4)) out=$((base + pin))
@@ -66,8 +68,8 @@ measure $last 7ms mean 100%
 expect led4 z
 expect led$pin low
 END
-    expect_gpio $in 1
-    expect_gpio $out 0
+    expect_file "gpio/gpio$in/value" 1
+    expect_file "gpio/gpio$out/value" 0
 }
 
 leds_pca963x() {

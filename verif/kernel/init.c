@@ -14,7 +14,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#define SETTLE_US 100000 /* the drivers do some of their work later */
+#define SETTLE_US 1000 /* leds-pca963x does not give a chip that it wakes its 500 us */
 
 static bool obey(char *order)
 {
@@ -32,7 +32,8 @@ static bool obey(char *order)
 int main(int argc, char **argv)
 {
     const char *subject = "/sys";
-    bool well = !mkdir("/sys", 0755) && !mount("", "/sys", "sysfs", 0, NULL) && !chdir("/sys/class");
+    bool well =
+        !mkdir("/sys", 0755) && !mount("", "/sys", "sysfs", 0, NULL) && !chdir("/sys/class");
     for (int i = 1; well && i < argc; i++) {
         subject = argv[i];
         well = obey(argv[i]) && !usleep(SETTLE_US);

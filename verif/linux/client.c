@@ -29,8 +29,8 @@
 #define TOO_MANY   (I2C_RDWR_IOCTL_MAX_MSGS + 1)
 #define NOT_I2C    0x0799
 #define TO_KILL_NS 5000000
-#define THREADS 4
-#define ROUNDS 100
+#define THREADS    4
+#define ROUNDS     100
 
 static int bus;
 static uint8_t bytes[2 * LONGEST];

@@ -41,7 +41,7 @@ static struct memory {
         uint32_t header[2];
         uint8_t data[4], status;
     } requests[QUEUE];
-} *memory;
+} * memory;
 
 static const char *mistake;
 static int server, memory_file, kick, call;

@@ -150,7 +150,7 @@ TEST(Exec, BadCallsGetWhatLinuxGives)
                                  "long block: EINVAL\n"
                                  "unknown protocol: EINVAL\n"
                                  "no data: EINVAL\n"
-"wild pointer: EFAULT\n");
+                                 "wild pointer: EFAULT\n");
     assert_record_passes();
 }
 
@@ -273,7 +273,8 @@ TEST(Exec, BadUsage)
     assert_status(DIMSIM("exec", "--", "true"), 2);
     assert_status(EXEC("pca9532", "--"), 2);
     assert_status(EXEC("pca9532", "--bus", "1048576", "--", "true"), 2);
-    assert_status(EXEC("pca9532", "--bus", "1", "--vhost-user", scratch_path("s"), "--", "true"), 2);
+    assert_status(EXEC("pca9532", "--bus", "1", "--vhost-user", scratch_path("s"), "--", "true"),
+                  2);
     assert_status(EXEC("pca9533", "--", "true"), 2);
     assert_status(EXEC("pca9532@0x20", "--", "true"), 2);
     assert_status(EXEC("pca9532", "--chip", "pca9531", "--", "true"), 2);

@@ -1,4 +1,5 @@
-/* `dimsim exec`: every way to the bus is served or refused, and the summary says what was checked. */
+/* `dimsim exec`: every way to the bus is served or refused, and the summary says what was checked.
+ */
 #include "test_exec.h"
 
 #define CLIENT(...)                                                                                \
@@ -45,8 +46,9 @@ TEST(ExecCalls, ThreadsAndSignalsLoseAndRepeatNothing)
 
 TEST(ExecCalls, TheBusHasAnyNumberAndCanBeFound)
 {
-    struct run run = EXEC("pca9532", "--bus", "907", "--", "sh", "-ec",
-                          "i2cget -y 907 0x60 3; test -c /dev/i2c-907; echo /dev/i2c-90?; i2cdetect -l");
+    struct run run =
+        EXEC("pca9532", "--bus", "907", "--", "sh", "-ec",
+             "i2cget -y 907 0x60 3; test -c /dev/i2c-907; echo /dev/i2c-90?; i2cdetect -l");
     assert_contains(run.out, "0x80\n/dev/i2c-907\ni2c-907\ti2c       \tdimsim ");
     assert_lacks(run.err, "warning");
     run = EXEC("pca9532", "--quiet", "--", "i2cget", "-y", "907", "0x60", "3");
@@ -70,7 +72,9 @@ TEST(ExecCalls, AChildThatOutlivesTheCommandLosesOnlyTheBus)
 {
     const char *const go = scratch_path("go"), *const back = scratch_path("back");
     assert_status(RUN("mkfifo", go, back), 0);
-    assert_status(CLIENT("sh", "-c", "(read x <\"$0\"; cat /dev/i2c-1 2>\"$1\") >/dev/null 2>&1 &", go, back), 0);
+    assert_status(
+        CLIENT("sh", "-c", "(read x <\"$0\"; cat /dev/i2c-1 2>\"$1\") >/dev/null 2>&1 &", go, back),
+        0);
     assert_contains(RUN("sh", "-c", "echo >\"$0\"; cat \"$1\"", go, back).out, "No such device");
 }
 
@@ -94,7 +98,8 @@ TEST(ExecCalls, ADesignsPinsAreJudged)
     struct run run = EXEC("pca9532", "--chip", "pca9632", "--dut", design, "--", "sh", "-c",
                           "i2cget -y 1 0x60 3; sleep 0.001; exit 3");
     assert_status(run, 3);
-    assert_contains(run.err, " pin states compared\ndimsim: left out pca9632@0x62, which is not in ");
+    assert_contains(run.err,
+                    " pin states compared\ndimsim: left out pca9632@0x62, which is not in ");
 
     run = EXEC("pca9532", "--dut", design, "--speed", "100kHz", "--", "sh", "-c",
                "i2cset -y 1 0x60 6 1; sleep 0.001; i2cget -y 1 0x60 3");

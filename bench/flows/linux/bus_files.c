@@ -120,7 +120,8 @@ enum place bus_files_find(const struct bus_files *files, const struct call *call
         if (!follows || !S_ISLNK(status.st_mode) ||
             readlink(path->text, target, sizeof target - 1) < 0)
             break;
-        *path = *target == '/' ? path_from_root(call, target) : path_of("%s%s", folder.text, target);
+        *path =
+            *target == '/' ? path_from_root(call, target) : path_of("%s%s", folder.text, target);
     }
     return ELSEWHERE;
 }

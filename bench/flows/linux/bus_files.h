@@ -28,7 +28,8 @@ bool bus_files_make(struct bus_files *files, const char *folder, unsigned bus, s
 
 /* Whether that is the machine's own device of the same number. */
 bool is_real_bus(const struct bus_files *files, const struct stat *status);
-/* The path by which dimsim reaches what the thread of `call` knows as `name`, or with "" as `fd`. */
+/* The path by which dimsim reaches what the thread of `call` knows as `name`, or with "" as `fd`.
+ */
 struct path path_for_caller(const struct call *call, const char *name);
 /* What a call means by `name`. */
 enum place bus_files_find(const struct bus_files *files, const struct call *call, const char *name,

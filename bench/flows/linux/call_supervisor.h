@@ -25,8 +25,8 @@ struct supervisor {
     void *open_files; /* a tsearch() tree */
     bool opened;
     int other_bus; /* the last that a program tried to open, or -1 */
-    bool refused; /* a call was meant for the machine's own bus, or may have been */
-    bool blind;   /* a program hid its memory */
+    bool refused;  /* a call was meant for the machine's own bus, or may have been */
+    bool blind;    /* a program hid its memory */
 };
 
 /* It takes the listener, and may not move until it stops. */

@@ -34,8 +34,9 @@ static struct allowance widest_allowance(const struct chip_list *chips)
     struct allowance widest = {0};
     for (size_t i = 0; i < chips->count; i++) {
         const struct allowance own = datasheet_allowance(chips->at[i].kind);
-        widest = (struct allowance){most(widest.period_ppm, own.period_ppm),
-                                    most(widest.latency, own.latency), most(widest.valid, own.valid)};
+        widest =
+            (struct allowance){most(widest.period_ppm, own.period_ppm),
+                               most(widest.latency, own.latency), most(widest.valid, own.valid)};
     }
     return widest;
 }
@@ -45,8 +46,10 @@ static struct outcome weigh(struct run *run)
     const struct sim *const sim = &run->sim;
     struct outcome outcome = {.ending = PASSED};
     if (sim->differs)
-        outcome = (struct outcome){.ending = MISMATCHED, .clock = sim->mismatch.clock,
-                                   .time = sim->mismatch.time, .mismatch = sim->mismatch};
+        outcome = (struct outcome){.ending = MISMATCHED,
+                                   .clock = sim->mismatch.clock,
+                                   .time = sim->mismatch.time,
+                                   .mismatch = sim->mismatch};
     for (size_t i = 0; sim->mode == SIM_LOCKSTEP && i < sim->count; i++)
         outcome.evidence.compared[COMPARED_CLOCKS] += sim->chips[i].under_test ? sim->clock : 0;
     if (run->checker.sim)
@@ -92,7 +95,8 @@ static void print_evidence(const struct run *run, const struct evidence *evidenc
         evidence_print(stderr, evidence);
         fputc('\n', stderr);
     }
-    for (const struct sim_chip *chip = run->sim.chips; chip < run->sim.chips + run->sim.count; chip++)
+    for (const struct sim_chip *chip = run->sim.chips; chip < run->sim.chips + run->sim.count;
+         chip++)
         if (run->dut.is_file && !chip->under_test)
             fprintf(stderr, "dimsim: left out %s, which is not in %s\n", chip_name(chip->id).text,
                     run->dut.name);
@@ -136,7 +140,8 @@ static int run_command(struct run *run, char *const argv[])
     struct error error;
     struct exec_result result = {EXIT_BAD_INPUT, text_stream(&notes, &size)};
     child_catch_signals();
-    const bool ran = (settings->vhost_user ? serve_guest : serve_programs)(argv, &run->adapter, &result, &error);
+    const bool ran =
+        (settings->vhost_user ? serve_guest : serve_programs)(argv, &run->adapter, &result, &error);
     fclose(result.notes);
     if (ran) {
         result.status = conclude(run, result.status, notes);

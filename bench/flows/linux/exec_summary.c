@@ -52,7 +52,7 @@ static void print_leds(FILE *out, const struct adapter *adapter)
             format_time(sim->now).text,
             sim->mode == SIM_LOCKSTEP ? "in lockstep"
             : sim->mode == SIM_MODEL  ? "on the model alone"
-                                      : "not compared; the LEDs are the model's");
+                                      : "judged at the pins; the LEDs are the model's");
     for (const struct sim_chip *chip = sim->chips; chip < sim->chips + sim->count; chip++) {
         fprintf(out, "%s\n", chip_name(chip->id).text);
         for (unsigned led = 0; led < dimmer_info(chip->id.kind)->leds; led++)

@@ -1,6 +1,6 @@
 /*
- * A virtual machine's memory, in the files that it shares. They are read and written, not mapped, so
- * that one that is too short, or shrinks, is an error and no crash.
+ * A virtual machine's memory, in the files that it shares. They are read and written, not mapped,
+ * so that one that is too short, or shrinks, is an error and no crash.
  */
 #ifndef FLOWS_GUEST_MEMORY_H
 #define FLOWS_GUEST_MEMORY_H

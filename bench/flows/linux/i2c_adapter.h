@@ -25,7 +25,7 @@ struct adapter {
     struct breach breaches[MAX_CHIPS][DIMMER_WARNINGS];
 };
 
-/* Powers on `sim`, which is newly opened with the chips. `judge` is NULL if none is. */
+/* Powers on `sim`, which is newly opened with the chips. `judge` is for the script, or NULL. */
 void adapter_open(struct adapter *adapter, struct sim *sim, const struct exec_settings *settings,
                   const struct allowance *judge, FILE *script);
 /* Completes the script and the breaches. */

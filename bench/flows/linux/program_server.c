@@ -40,8 +40,10 @@ static char *make_folder(struct error *error)
     const size_t room = sizeof sleeps_address("").sun_path - sizeof FOLDER "/sleeps";
     char *const folder = format_text("%s" FOLDER, parent);
     if (*parent != '/' || strlen(parent) > room || strpbrk(parent, " :"))
-        error_set(error, "TMPDIR must be an absolute path of at most %zu bytes, with no space or "
-                         "colon in it", room);
+        error_set(error,
+                  "TMPDIR must be an absolute path of at most %zu bytes, with no space or "
+                  "colon in it",
+                  room);
     else if (!mkdtemp(folder))
         error_set(error, "TMPDIR %s: %s", parent, strerror(errno));
     else
@@ -127,10 +129,13 @@ static void write_notes(const struct server *server, bool wall_clock_asked, FILE
               "such as a static or Go one, had used the bus\n",
               notes);
     if (supervisor->blind)
-        fputs("warning: a program hid its memory from dimsim, so its calls were not served\n", notes);
+        fputs("warning: a program hid its memory from dimsim, so its calls were not served\n",
+              notes);
     if (supervisor->refused)
-        fprintf(notes, "warning: calls that could have reached this machine's own %s, or came from "
-                       "a 32-bit program, were refused\n", server->files.node);
+        fprintf(notes,
+                "warning: calls that could have reached this machine's own %s, or came from "
+                "a 32-bit program, were refused\n",
+                server->files.node);
     if (!supervisor->opened)
         fprintf(notes, "warning: the command never opened %s", server->files.node);
     if (!supervisor->opened && supervisor->other_bus >= 0)
@@ -170,9 +175,10 @@ bool serve_programs(char *const argv[], struct adapter *adapter, struct exec_res
     char *const folder = make_folder(error);
     if (!folder)
         return false;
-    bool ran = set_preload(folder, error) &&
-               bus_files_make(&server.files, folder, (unsigned)adapter->settings->bus_number, error) &&
-               sleeps_open(&server.sleeps, folder, error);
+    bool ran =
+        set_preload(folder, error) &&
+        bus_files_make(&server.files, folder, (unsigned)adapter->settings->bus_number, error) &&
+        sleeps_open(&server.sleeps, folder, error);
     if (ran) {
         ran = run(&server, argv, result, error);
         sleeps_close(&server.sleeps);

@@ -36,8 +36,10 @@ enum { INDEX_MASK = 0xff, NO_FD = 1 << 8 };
 enum { F_PROTOCOL_FEATURES = 30 };
 enum { PROTOCOL_F_MQ = 0, PROTOCOL_F_REPLY_ACK = 3, PROTOCOL_F_BACKEND_REQ = 5 };
 
-/* Nothing is ever sent on the back end's channel, but User-Mode Linux gets its interrupt with it. */
-#define PROTOCOL_FEATURES (BIT(PROTOCOL_F_MQ) | BIT(PROTOCOL_F_REPLY_ACK) | BIT(PROTOCOL_F_BACKEND_REQ))
+/* Nothing is ever sent on the back end's channel, but User-Mode Linux gets its interrupt with it.
+ */
+#define PROTOCOL_FEATURES                                                                          \
+    (BIT(PROTOCOL_F_MQ) | BIT(PROTOCOL_F_REPLY_ACK) | BIT(PROTOCOL_F_BACKEND_REQ))
 #define TRANSPORT_FEATURES                                                                         \
     (BIT(VIRTIO_RING_F_INDIRECT_DESC) | BIT(VIRTIO_RING_F_EVENT_IDX) | BIT(F_PROTOCOL_FEATURES) |  \
      BIT(VIRTIO_F_VERSION_1))
@@ -165,7 +167,8 @@ static bool obey(struct vhost_user *vhost, struct vhost_message *message, struct
         return set_memory(&vhost->memory, message, error);
     case SET_VRING_NUM:
         queue->size = payload->state.number;
-        return (queue->size && queue->size <= MAX_QUEUE_SIZE && !(queue->size & (queue->size - 1))) ||
+        return (queue->size && queue->size <= MAX_QUEUE_SIZE &&
+                !(queue->size & (queue->size - 1))) ||
                FAIL(error, "%u is not a power of 2 up to %d", queue->size, MAX_QUEUE_SIZE);
     case SET_VRING_ADDR:
         queue->descriptors = payload->addresses.descriptors;

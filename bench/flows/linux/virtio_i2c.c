@@ -26,19 +26,22 @@ static bool peek(const struct virtqueue *queue, size_t index, struct request *re
     if (!virtqueue_peek(queue, index, &request->chain, error))
         return false;
     if (chain->readable < header || !chain->writable)
-        return FAIL(error, "a request has no room for its %s", chain->writable ? "header" : "status");
+        return FAIL(error, "a request has no room for its %s",
+                    chain->writable ? "header" : "status");
     if (!chain_copy(queue, chain, false, 0, &request->header, header, error))
         return false;
     const uint64_t sent = chain->readable - header, wanted = chain->writable - 1;
     const bool read = request->header.flags & M_RD;
     request->length = sent + wanted;
     return !(read ? sent : wanted) ||
-           FAIL(error, "a request to %s has a buffer for the other direction", read ? "read" : "write");
+           FAIL(error, "a request to %s has a buffer for the other direction",
+                read ? "read" : "write");
 }
 
 static bool is_supported(const struct request *request)
 {
-    return request->length <= I2CDEV_MAX_LENGTH && !(request->header.address & ~(MAX_ADDRESS << 1)) &&
+    return request->length <= I2CDEV_MAX_LENGTH &&
+           !(request->header.address & ~(MAX_ADDRESS << 1)) &&
            !(request->header.flags & ~(uint32_t)(FAIL_NEXT | M_RD));
 }
 

@@ -102,8 +102,10 @@ bool virtqueue_use(struct virtqueue *queue, const struct chain *chain, uint32_t 
                    struct error *error)
 {
     const struct vring_used_elem entry = {chain->head, written};
-    return write_used(queue, used_entry(queue->next++ % queue->size), &entry, sizeof entry, error) &&
-           write_used(queue, offsetof(struct vring_used, idx), &queue->next, sizeof queue->next, error);
+    return write_used(queue, used_entry(queue->next++ % queue->size), &entry, sizeof entry,
+                      error) &&
+           write_used(queue, offsetof(struct vring_used, idx), &queue->next, sizeof queue->next,
+                      error);
 }
 
 bool chain_copy(const struct virtqueue *queue, const struct chain *chain, bool writable,

@@ -174,8 +174,8 @@ int pthread_cond_clockwait(pthread_cond_t *condition, pthread_mutex_t *mutex, cl
 }
 
 /*
- * A signal can interrupt any call that waits for dimsim. Nobody expects that of these: a shell would
- * take EINTR to mean that there is no such file.
+ * A signal can interrupt any call that waits for dimsim. Nobody expects that of these: a shell
+ * would take EINTR to mean that there is no such file.
  */
 #define RETRY(name, parameters, arguments)                                                         \
     int name parameters                                                                            \
