@@ -60,8 +60,10 @@ END
 
     base=$(sed -n 's/.*: gpios \([0-9]*\)\.\.\..*/\1/p' "$log")
     local in=$((base + 4)) out=$((base + pin))
-    boot levels leds/led0/brightness=64 leds/led6/brightness={255,0} leds/$last/brightness=255 \
-        gpio/export={$in,$out} gpio/gpio$in/{direction=in,value} gpio/gpio$out/{direction=low,value} <<END
+    # The GPIOs come first, since what is read later depends on the phase of a dimmed pin.
+    boot levels gpio/export={$in,$out} gpio/gpio$in/{direction=in,value} \
+        gpio/gpio$out/{direction=low,value} \
+        leds/led0/brightness=64 leds/led6/brightness={255,0} leds/$last/brightness=255 <<END
 measure led0 14ms period 6.579ms duty 25%
 measure led6 7ms mean 0%
 measure $last 7ms mean 100%

@@ -151,9 +151,11 @@ static void misbehave(void)
 {
     struct request *const request = add(0x60, 0, 2, "\x06\x01");
     struct vring_desc *const table = request->table;
-    memory->available[2 + FIRST_INDEX % QUEUE] += is("head") ? QUEUE : 0;
+    if (is("head"))
+        memory->available[2 + FIRST_INDEX % QUEUE] += QUEUE;
     memory->table[FIRST_INDEX % QUEUE].len -= is("table");
-    added += is("index") ? QUEUE : 0;
+    if (is("index"))
+        added += QUEUE;
     table[0].len -= is("header") ? 3 : 0;
     table[0].flags |= is("order") ? VRING_DESC_F_WRITE : 0;
     table[1].flags |= is("nested") ? VRING_DESC_F_INDIRECT : 0;

@@ -30,11 +30,11 @@ TEST(ExecGuest, RequestsReachTheChips)
     assert_int_not_equal(access(SOCKET, F_OK), 0);
 }
 
-TEST(ExecGuest, APlantedFaultFailsTheRun)
+TEST(ExecGuest, ADesignWithAFaultFailsTheRun)
 {
-    const struct run run = GUEST("--dut", built("faults/no_ack.so"), FRONT_END("good"));
+    const struct run run = GUEST("--dut", built("faults/dark.so"), FRONT_END("good"));
     assert_status(run, 1);
-    assert_contains(run.err, "pca9532@0x60 differs at clock");
+    assert_contains(run.err, "  pca9532@0x60: led");
 }
 
 TEST(ExecGuest, EachMistakeIsNamedAndEndsTheGuest)

@@ -59,7 +59,7 @@ static int remove_entry(const char *path, const struct stat *status, int type, s
     return 0;
 }
 
-/* LD_PRELOAD cannot hold a path with a space or colon in it, so it gets a link to the library. */
+/* LD_PRELOAD cannot hold a path with a space or colon in it, so that gets a link instead. */
 static bool set_preload(const char *folder, struct error *error)
 {
     char *const library = preload_path();
@@ -67,7 +67,7 @@ static bool set_preload(const char *folder, struct error *error)
     const bool linked = !access(library, R_OK) && !symlink(library, link);
     if (!linked)
         error_set(error, "%s: %s", library, strerror(errno));
-    child_set_list("LD_PRELOAD", link, getenv("LD_PRELOAD"));
+    child_set_list("LD_PRELOAD", strpbrk(library, " :") ? link : library, getenv("LD_PRELOAD"));
     /* Else a program built with AddressSanitizer refuses to run behind a preloaded library. */
     child_set_list("ASAN_OPTIONS", "verify_asan_link_order=0", getenv("ASAN_OPTIONS"));
     setenv(FOLDER_VARIABLE, folder, true);
