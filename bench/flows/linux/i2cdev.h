@@ -4,16 +4,10 @@
 
 #include "flows/linux/call_filter.h"
 #include "flows/linux/i2c_adapter.h"
+#include "flows/linux/open_file.h"
 
 #define I2CDEV_MAJOR      89
 #define I2CDEV_MAX_LENGTH 8192 /* of a message */
-
-/* What lasts from open() to the last close(). */
-struct open_file {
-    bool readable, writable;
-    uint16_t address;
-    bool ten_bit, pec;
-};
 
 /* Returns as the kernel's side of a call does: a result, or minus an errno. */
 long i2cdev_serve(struct adapter *adapter, struct open_file *file, const struct call *call);

@@ -2,7 +2,8 @@
 #ifndef FLOWS_SMBUS_H
 #define FLOWS_SMBUS_H
 
-#include "flows/linux/i2cdev.h"
+#include "flows/linux/i2c_adapter.h"
+#include "flows/linux/open_file.h"
 
 struct smbus_operation {
     uint32_t protocol; /* I2C_SMBUS_QUICK and so on, but not I2C_SMBUS_I2C_BLOCK_BROKEN */

@@ -31,7 +31,7 @@ enum request {
     SET_VRING_ENABLE,
     SET_BACKEND_REQ_FD = 21,
 };
-enum { VERSION_MASK = 3, VERSION = 1, REPLY = 1 << 2, NEED_REPLY = 1 << 3 };
+enum { VERSION_MASK = 3, VERSION_1 = 1, REPLY = 1 << 2, NEED_REPLY = 1 << 3 };
 enum { INDEX_MASK = 0xff, NO_FD = 1 << 8 };
 enum { F_PROTOCOL_FEATURES = 30 };
 enum { PROTOCOL_F_MQ = 0, PROTOCOL_F_REPLY_ACK = 3, PROTOCOL_F_BACKEND_REQ = 5 };
@@ -199,7 +199,7 @@ static bool obey(struct vhost_user *vhost, struct vhost_message *message, struct
 static bool reply(const struct vhost_user *vhost, uint32_t request, uint64_t value,
                   struct error *error)
 {
-    uint32_t words[] = {request, VERSION | REPLY, sizeof value, 0, 0};
+    uint32_t words[] = {request, VERSION_1 | REPLY, sizeof value, 0, 0};
     memcpy(&words[3], &value, sizeof value);
     return send(vhost->socket, words, sizeof words, MSG_NOSIGNAL) == sizeof words ||
            FAIL(error, "the front end does not take its reply");
@@ -224,7 +224,7 @@ static bool handle(struct vhost_user *vhost, struct vhost_message *message, stru
 static bool check_header(const struct vhost_message *message, struct error *error)
 {
     const uint32_t request = message->header.request;
-    if ((message->header.flags & VERSION_MASK) != VERSION)
+    if ((message->header.flags & VERSION_MASK) != VERSION_1)
         return FAIL(error, "a message is not of version 1 of vhost-user");
     if (request >= COUNT(forms) || !forms[request].name)
         return FAIL(error, "request %u is not supported", request);
