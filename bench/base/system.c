@@ -26,8 +26,9 @@ size_t count_cores(void)
     return (size_t)sysconf(_SC_NPROCESSORS_ONLN);
 }
 
-void end_with_parent(void)
+void end_with_parent(pid_t parent)
 {
+    (void)parent;
 }
 
 bool set_megabaud(int port, struct termios *settings)
@@ -55,9 +56,11 @@ size_t count_cores(void)
                                                                : CPU_COUNT(&cores));
 }
 
-void end_with_parent(void)
+void end_with_parent(pid_t parent)
 {
     prctl(PR_SET_PDEATHSIG, SIGKILL);
+    if (getppid() != parent) /* it has ended since the fork */
+        raise(SIGKILL);
 }
 
 bool set_megabaud(int port, struct termios *settings)

@@ -4,6 +4,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <sys/types.h>
 #include <termios.h>
 
 /* The linker's flag that makes a missing symbol an error in a shared object. */
@@ -14,7 +15,7 @@ char *program_path(void);
 /* Those that this process may use. */
 size_t count_cores(void);
 /* Where the system can, it kills this process when its parent ends. */
-void end_with_parent(void);
+void end_with_parent(pid_t parent);
 /* As tcsetattr() at 1 Mbaud, a speed that POSIX does not name. */
 bool set_megabaud(int port, struct termios *settings);
 

@@ -48,12 +48,12 @@ static bool start_job(struct pool_state *state, struct worker *worker, struct er
     if (state->drained)
         return true;
     fflush(NULL);
-    const pid_t pid = fork();
+    const pid_t parent = getpid(), pid = fork();
     if (pid < 0)
         return FAIL(error, "cannot start a test: %s", strerror(errno));
     if (!pid) {
         /* The interrupts stay blocked here: the parent decides what they end. */
-        end_with_parent();
+        end_with_parent(parent);
         unblock(SIGALRM);
         pool->work(pool->context, worker->slot);
         exit(EXIT_SUCCESS);

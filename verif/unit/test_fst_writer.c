@@ -45,8 +45,9 @@ TEST(FstWriter, GtkwaveReadsAFileOfSeveralBlocks)
     const char *const fst = design("a.fst", STEPS), *const text = design("a.vcd", STEPS);
     assert_int_equal(file_text(fst)[72], 2); /* the header's count of blocks */
     assert_status(RUN("fst2vcd", "-o", scratch_path("b.vcd"), fst), 0);
-    assert_says(0, out, "5 signals agree from 5 ns to 1.500007 ms", scratch_path("b.vcd"), text);
-    assert_says(0, out, "5 signals agree from 5 ns to 1.500007 ms", fst, text);
+    assert_says(0, out, "4 signals agree from 5 ns to 1.500007 ms", scratch_path("b.vcd"), text);
+    assert_says(0, out, "4 signals agree from 5 ns to 1.500007 ms", fst, text);
+    assert_says(0, out, "idle never has a known value", scratch_path("b.vcd"), text);
 }
 
 TEST(FstWriter, FstminerFindsAValue)
