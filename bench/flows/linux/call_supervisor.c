@@ -1,12 +1,9 @@
 #include "flows/linux/call_supervisor.h"
 
-#include "base/memory.h"
-
 #include <errno.h>
 #include <fcntl.h>
 #include <linux/openat2.h>
 #include <poll.h>
-#include <search.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
@@ -26,21 +23,6 @@
 /* Besides a call's result */
 #define LET_THROUGH LONG_MIN
 #define ANSWERED    (LONG_MIN + 1) /* or it will be */
-
-/*
- * A program's descriptor for the bus is an unconnected socket. Its inode stays the same through
- * dup(), fork() and exec(), and whatever gets past the filter fails on it.
- */
-struct known_file {
-    ino_t inode;
-    struct open_file file;
-};
-
-static int compare_inodes(const void *a, const void *b)
-{
-    const ino_t first = *(const ino_t *)a, second = *(const ino_t *)b;
-    return (first > second) - (first < second);
-}
 
 void supervisor_answer(const struct supervisor *supervisor, const struct call *call, long result)
 {
@@ -93,6 +75,10 @@ static long hand_over(const struct supervisor *supervisor, const struct call *ca
     return result;
 }
 
+/*
+ * A program's descriptor for the bus is an unconnected socket. Its inode stays the same through
+ * dup(), fork() and exec(), and whatever gets past the filter fails on it.
+ */
 static long open_bus(struct supervisor *supervisor, const struct call *call)
 {
     if (supervisor->driver_calls[1] < 0)
@@ -106,11 +92,10 @@ static long open_bus(struct supervisor *supervisor, const struct call *call)
     if (fd < 0 || fstat(fd, &status))
         return -errno;
     const int mode = call->flags & O_ACCMODE;
-    struct known_file *const known = allocate(1, sizeof *known);
-    *known = (struct known_file){status.st_ino,
-                                 {.readable = mode == O_RDONLY || mode == O_RDWR,
-                                  .writable = mode == O_WRONLY || mode == O_RDWR}};
-    tsearch(known, &supervisor->open_files, compare_inodes);
+    open_file_add(&supervisor->open_files,
+                  (struct open_file){.inode = status.st_ino,
+                                     .readable = mode == O_RDONLY || mode == O_RDWR,
+                                     .writable = mode == O_WRONLY || mode == O_RDWR});
     supervisor->opened = true;
     return hand_over(supervisor, call, fd);
 }
@@ -145,12 +130,11 @@ static long sort_by_descriptor(struct supervisor *supervisor, const struct call 
     const bool is_ioctl = call->kind == CALL_IOCTL || call->kind == CALL_FOREIGN_IOCTL;
     struct stat status;
     const bool seen = !stat(path_for_caller(call, "").text, &status);
-    struct known_file *const *const known =
-        seen && S_ISSOCK(status.st_mode)
-            ? tfind(&status.st_ino, &supervisor->open_files, compare_inodes)
-            : NULL;
+    struct open_file *const known = seen && S_ISSOCK(status.st_mode)
+                                        ? open_file_find(&supervisor->open_files, status.st_ino)
+                                        : NULL;
     if (known && call->kind <= CALL_IOCTL)
-        return pass_on(supervisor, (struct driver_call){*call, &(*known)->file});
+        return pass_on(supervisor, (struct driver_call){*call, known});
     if (call->kind > CALL_FOREIGN_IOCTL)
         return known ? describe(supervisor, call, LIKE_THE_NODE) : LET_THROUGH;
     if (seen ? !known && !is_real_bus(supervisor->files, &status)
@@ -266,7 +250,7 @@ void supervisor_stop(struct supervisor *supervisor)
     struct pollfd programs = {supervisor->listener, 0, 0};
     if (poll(&programs, 1, 0) <= 0 && !fork())
         stay_behind(supervisor);
-    tdestroy(supervisor->open_files, free);
+    open_files_free(&supervisor->open_files);
     close(supervisor->driver_calls[0]);
     close(supervisor->driver_calls[1]);
     close(supervisor->listener);

@@ -22,7 +22,7 @@ struct supervisor {
     int driver_calls[2]; /* sockets, which carry them from the second to the first */
     pthread_t thread;
     /* These are the thread's until it stops. */
-    void *open_files; /* a tsearch() tree */
+    struct open_files open_files;
     bool opened;
     int other_bus; /* the last that a program tried to open, or -1 */
     bool refused;  /* a call was meant for the machine's own bus, or may have been */
