@@ -11,7 +11,7 @@ static void print_leds(FILE *out, const struct adapter *adapter)
             format_time(sim->now).text,
             sim->mode == SIM_LOCKSTEP ? "in lockstep"
             : sim->mode == SIM_MODEL  ? "on the model alone"
-                                      : "not compared; the LEDs are the model's");
+                                      : "judged at the pins; the LEDs are the model's");
     for (size_t i = 0; i < sim->count; i++)
         leds_print(out, &sim->chips[i].model.chip,
                    adapter->settings->explain ? EVERY_REASON : REASONS_IF_DARK);

@@ -24,9 +24,9 @@ struct adapter {
     struct error unexplained;
 };
 
-/* Powers on `sim`, which is newly opened with the chips. */
+/* Powers on `sim`, which is newly opened with the chips. `judge` is for the script, or NULL. */
 void adapter_open(struct adapter *adapter, struct sim *sim, const struct exec_settings *settings,
-                  FILE *script);
+                  const struct allowance *judge, FILE *script);
 /* Completes the script, the warnings and the explanation. */
 void adapter_finish(struct adapter *adapter);
 

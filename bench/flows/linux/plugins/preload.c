@@ -10,6 +10,7 @@
 #include <stdlib.h>
 #include <sys/epoll.h>
 #include <sys/select.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 /* A deadline was worked out a moment before the call. Rounding up gives that moment back. */
@@ -26,7 +27,7 @@ static struct sockaddr_un simulator;
 /* Now, because the program may clear its environment. */
 __attribute__((constructor)) static void find_simulator(void)
 {
-    const char *const folder = getenv("UMOCKDEV_DIR");
+    const char *const folder = getenv(FOLDER_VARIABLE);
     if (folder)
         simulator = sleeps_address(folder);
 }
@@ -172,12 +173,30 @@ int pthread_cond_clockwait(pthread_cond_t *condition, pthread_mutex_t *mutex, cl
         result == ETIMEDOUT);
 }
 
-/* NOLINTEND(readability-inconsistent-declaration-parameter-name) */
+/*
+ * A signal can interrupt any call that waits for dimsim. Nobody expects that of these: a shell
+ * would take EINTR to mean that there is no such file.
+ */
+#define RETRY(name, parameters, arguments)                                                         \
+    int name parameters                                                                            \
+    {                                                                                              \
+        static __typeof__(name) *next;                                                             \
+        if (!next)                                                                                 \
+            next = (__typeof__(name) *)dlsym(RTLD_NEXT, #name);                                    \
+        return (int)TEMP_FAILURE_RETRY(next arguments);                                            \
+    }
 
-/* What read() becomes under _FORTIFY_SOURCE. glibc's own would go past umockdev. */
-ssize_t __read_chk(int file, void *buffer, size_t size, size_t room) /* NOLINT: glibc's name */
-{
-    if (size > room)
-        abort();
-    return read(file, buffer, size);
-}
+/* clang-format off */
+RETRY(stat, (const char *path, struct stat *to), (path, to))
+RETRY(lstat, (const char *path, struct stat *to), (path, to))
+RETRY(fstat, (int fd, struct stat *to), (fd, to))
+RETRY(fstatat, (int fd, const char *path, struct stat *to, int how), (fd, path, to, how))
+RETRY(stat64, (const char *path, struct stat64 *to), (path, to))
+RETRY(lstat64, (const char *path, struct stat64 *to), (path, to))
+RETRY(fstat64, (int fd, struct stat64 *to), (fd, to))
+RETRY(fstatat64, (int fd, const char *path, struct stat64 *to, int how), (fd, path, to, how))
+RETRY(access, (const char *path, int mode), (path, mode))
+RETRY(faccessat, (int fd, const char *path, int mode, int how), (fd, path, mode, how))
+/* clang-format on */
+
+/* NOLINTEND(readability-inconsistent-declaration-parameter-name) */
