@@ -58,6 +58,7 @@ void sweep_pulses(struct sequencer *sequencer);
 void sweep_skews(struct sequencer *sequencer);
 void sweep_limits(struct sequencer *sequencer);
 void sweep_aborts(struct sequencer *sequencer);
+void sweep_bus_free_times(struct sequencer *sequencer);
 void sweep_reset_ends(struct sequencer *sequencer);
 
 /* stall_sweeps.c */

@@ -19,6 +19,7 @@ const struct directed_sequence directed_sequences[] = {
     {"skews", sweep_skews, ALL, ON_CLOCK, 15, false},
     {"limits", sweep_limits, ALL, ON_CLOCK, 15, false},
     {"aborts", sweep_aborts, ALL, ON_TIME_OUT, 15, false},
+    {"bus-free", sweep_bus_free_times, ALL, ON_CLOCK, 5, false},
     {"reset-ends", sweep_reset_ends, ALL, ON_CLOCK, 19, false},
 
     {"stalls", sweep_stalls, ALL, ON_TIME_OUT, 1500, false},

@@ -240,6 +240,33 @@ static void rise_in_reset(struct sequencer *sequencer, uint64_t clocks, bool sda
     tempt(sequencer);
 }
 
+/* A START so many clocks after the STOP of that message, and a write that needs it. */
+static void start_after_stop(struct sequencer *sequencer, struct item item, uint64_t clocks)
+{
+    put_open(sequencer, item);
+    raise_scl(sequencer, false);
+    wait_for(sequencer, sequencer->limits->high);
+    wait_clocks(sequencer, 1);
+    set_line(sequencer, STEP_SDA, true);
+    wait_clocks(sequencer, clocks);
+    set_line(sequencer, STEP_SDA, false);
+    wait_for(sequencer, sequencer->limits->low);
+    const struct item next = MESSAGE(sequencer, selector_of(target(sequencer)->kind, 0), 0x14);
+    spell(sequencer, &next, 0, slots_of(&next));
+    free_bus(sequencer);
+}
+
+/* The bus is free for less than t_BUF, while the STOP, or the reset that it fires, still acts. */
+void sweep_bus_free_times(struct sequencer *sequencer)
+{
+    const unsigned pointer = selector_of(target(sequencer)->kind, 0);
+    for (uint64_t clocks = 1; clocks <= 2 * widest(sequencer); clocks++) {
+        start_after_stop(sequencer, MESSAGE(sequencer, pointer, 0x41), clocks);
+        if (targets_pca9632(sequencer))
+            start_after_stop(sequencer, MESSAGE_TO(SOFTWARE_RESET_ADDRESS, KEY1, KEY2), clocks);
+    }
+}
+
 void sweep_reset_ends(struct sequencer *sequencer)
 {
     const uint64_t clock = clock_time(&sequencer->builder.sim, 1);
