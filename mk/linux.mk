@@ -1,6 +1,6 @@
 # What `dimsim exec` preloads to learn of a program's sleeps, and the clients of its tests.
 
-ifneq ($(SYSTEM),Darwin)
+ifeq ($(WITHOUT_EXEC),)
 PLUGINS := $(BUILD)/exec-preload.so
 test-needs: $(BUILD)/i2c-client $(BUILD)/i2c-client-static $(BUILD)/vhost-front-end
 endif

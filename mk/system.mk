@@ -5,20 +5,24 @@ SYSTEM := $(shell uname -s)
 # The caller owns the structs, so the number goes up whenever dimmer.h changes a layout.
 ABI := 0
 
-# SHARED is libdimmer's file, and SONAME and LINK_NAME the links to it. NOT_BUILT is for find.
+# SHARED is libdimmer's file, and SONAME and LINK_NAME the links to it.
 ifeq ($(SYSTEM),Darwin)
 SHARED := libdimmer.$(VERSION).dylib
 SONAME := libdimmer.$(ABI).dylib
 LINK_NAME := libdimmer.dylib
 SHARED_FLAGS = -Wl,-install_name,@rpath/$(SONAME)
-NOT_BUILT := -path '*/linux/*' ! -name not_linux.c
 else
 SHARED := libdimmer.so.$(VERSION)
 SONAME := libdimmer.so.$(ABI)
 LINK_NAME := libdimmer.so
 SHARED_FLAGS = -Wl,-soname,$(SONAME),--version-script,$(BUILD)/dimmer.map
-NOT_BUILT := -path '*/plugins/*' -o -name not_linux.c
 endif
+
+# flows/linux needs the headers of Linux 5.9. With no compiler yet, `make setup` will bring newer ones.
+WITHOUT_EXEC := $(filter Darwin,$(SYSTEM))$(shell $(CC) $(CPPFLAGS) -dM -E -include linux/seccomp.h \
+    -xc /dev/null 2>/dev/null | awk '/NOTIF_ADDFD/ {new = 1} END {if (NR && !new) print "old"}')
+# For find.
+NOT_BUILT := $(if $(WITHOUT_EXEC),-path '*/linux/*' ! -name not_linux.c,-path '*/plugins/*' -o -name not_linux.c)
 
 # $(call links,HEADER,FUNCTION,FLAGS) is `yes` if a program that uses the function can be built so.
 links = $(shell out=$$(mktemp) && echo 'void *volatile f = $2; int main(void) { return !f; }' | \

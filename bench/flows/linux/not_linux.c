@@ -1,10 +1,13 @@
-/* Stands in for this whole folder on other systems. */
+/* Stands in for this whole folder on other systems, and where Linux's headers are too old. */
 #include "flows/linux/linux_commands.h"
 
 static int refuse(const char *command)
 {
     struct error error;
-    error_set(&error, "dimsim %s needs Linux's i2c-dev, which this system lacks", command);
+    error_set(
+        &error,
+        "dimsim %s needs Linux, and a build with its headers of 5.9 or later (linux-libc-dev)",
+        command);
     return error_print(&error);
 }
 
