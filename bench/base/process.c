@@ -43,9 +43,14 @@ bool signal_is_ignored(int number)
     return !sigaction(number, NULL, &action) && action.sa_handler == SIG_IGN;
 }
 
-void signal_do_nothing(int number)
+static void do_nothing(int number)
 {
     (void)number;
+}
+
+void signal_disarm(int number)
+{
+    signal(number, do_nothing);
 }
 
 uint64_t monotonic_ms(void)

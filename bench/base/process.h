@@ -20,7 +20,8 @@ int process_wait(pid_t pid);
 
 /* Under nohup, say. Such a signal should stay ignored. */
 bool signal_is_ignored(int number);
-void signal_do_nothing(int number);
+/* Gives it a handler that does nothing. */
+void signal_disarm(int number);
 
 /* For time limits and durations. */
 uint64_t monotonic_ms(void);

@@ -140,8 +140,7 @@ bool pool_run(const struct pool *pool, int *interrupt, struct error *error)
     /* They stay blocked, so that a second Ctrl-C cannot cut the writing of the results short. */
     const sigset_t signals = signals_to_await();
     const struct timeval tick = {.tv_usec = TICK_MS * 1000};
-    signal(SIGCHLD,
-           signal_do_nothing); /* with no handler, a system may drop it even while it is blocked */
+    signal_disarm(SIGCHLD); /* with no handler, a system may drop it even while it is blocked */
     sigprocmask(SIG_BLOCK, &signals, NULL);
     setitimer(ITIMER_REAL, &(struct itimerval){tick, tick}, NULL);
     const bool good = run_workers(&state, &signals, interrupt, error);

@@ -86,7 +86,7 @@ int main(int argc, char **argv)
     catch_endings();
     /* So that a write past a limit on size fails as on a full disk. Unlike SIG_IGN, no child
      * inherits it. */
-    signal(SIGXFSZ, signal_do_nothing);
+    signal_disarm(SIGXFSZ);
     const int status = dispatch(argc, argv);
     if (!fflush(stdout) && !ferror(stdout))
         return output_ran_out_of_room() ? EXIT_BAD_INPUT : status;

@@ -47,6 +47,7 @@ struct wave {
     bool bytes_only;   /* a table of bytes: its SCL and SDA are made up */
     bool untimed;      /* and so are the times of its transfers */
     char caveat[256];  /* the first thing that had to be guessed, or "" */
+    unsigned long gaps, first_gap_line; /* where a table's traffic had to be left out */
 
     wave_time time;    /* of the values. After the last instant, it is when the file ends. */
     wave_time next;    /* of the next instant, always later; WAVE_NEVER after the last */

@@ -70,6 +70,15 @@ TEST(Evidence, EveryRandomTestOfADesignJudgesItsLeds)
     assert_contains(run.out, "left out        pca9531, cat9532, pca9632, which ");
 }
 
+TEST(Evidence, ASubfolderIsNamed)
+{
+    assert_status(RUN("mkdir", "-p", scratch_path("tests/more")), 0);
+    scratch_file("tests/a.i2c", "chip pca9532\nw1@0x60 3 r1 = 0x80\n");
+    const struct run run = REGRESS("out", "--count", "0", scratch_path("tests"));
+    assert_status(run, 0);
+    assert_contains(run.out, "tests/more, as subfolders are not searched");
+}
+
 TEST(Evidence, AScriptForAnotherChipIsRefusedOrNamed)
 {
     struct error error;

@@ -104,7 +104,7 @@ TEST(Explain, DrawsOnePageWithALaneForEachLed)
     const char *const html = file_text(page);
     assert_int_equal(count_of(html, "class='lane'"), 8);
     assert_contains(html, "title='on' style='left:25.0");
-    assert_contains(html, "#0000 0 33.33"); /* three blinks in its three seconds */
+    assert_contains(html, "#20252b 0 33.33"); /* three blinks in its three seconds */
     assert_contains(html, "0x61 was not acknowledged");
     assert_lacks(html, "<b>");
     assert_lacks(html, "http");
@@ -120,6 +120,7 @@ TEST(Warnings, RunReplayAndExplainGiveTheSame)
         {"chip pca9532\nw2@0x60 1 0\n", "read-only"},
         {(AWAKE "w1@0x60 0 = nack\n"),
          "0x60 was not acknowledged; the pca9632 is at 0x62, and also answers 0x70"},
+        {(AWAKE "start\nsend 0x0c = nack\nstop\n"), "the software reset is at 0x03"},
         {(AWAKE "start\nsend 0x88 = nack\nstop\n"), "shifted for the R/W bit twice"},
         {(AWAKE "w2@0x03 0xa5 0x5b = nack\n"), "byte 0x5b to address 0x03 was not acknowledged"},
         {(AWAKE "start\nsend 0xc4\nbits 010\nstop\n"), "a START or STOP inside a byte"},

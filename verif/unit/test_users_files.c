@@ -183,3 +183,34 @@ TEST(ByteTables, ATraceOfTwoBusesNeedsAChoice)
     assert_traffic(run, "start,send 0xc2 = nack,stop");
     assert_contains(run.err, "does not say which byte was refused");
 }
+
+TEST(ByteTables, MissingTrafficIsRefusedOrNamed)
+{
+    static const char *const refused[][2] = {
+        {"a-1 [0] 1.1: i2c_read: i2c-1 #0 a=060 f=0001 l=1\n"
+         "a-1 [0] 1.2: i2c_result: i2c-1 n=1 ret=1\n",
+         ":2: a read has no i2c_reply"},
+        {"a-1 [0] 1.1: smbus_read: i2c-1 a=060 f=0000 c=3 BYTE_DATA\n"
+         "a-1 [0] 1.2: smbus_result: i2c-1 a=060 f=0000 c=3 BYTE_DATA rd res=0\n",
+         ":2: a read has no smbus_reply"},
+        {"i2c-1: Start\ni2c-1: Address write: 60\ni2c-1: ACK\ni2c-1: NACK\n",
+         ":4: an ACK or NACK has no byte"},
+    };
+    for (size_t i = 0; i < COUNT(refused); i++)
+        assert_asks(DECODE(scratch_file("a.txt", refused[i][0])), refused[i][1]);
+    const char *const path =
+        scratch_file("a.txt", "a-1 [0] 1.1: i2c_write: i2c-1 #0 a=060 f=0000 l=1 [01]\n"
+                              "a-1 [0] 1.2: i2c_result: i2c-1 n=1 ret=1\n"
+                              "a-1 [0] 1.3: i2c_write: i2c-1 #0 a=060 f=0000 l=1 [01]\n"
+                              "a-1 [0] 1.4: i2c_result: i2c-1 n=1 ret=-110\n");
+    assert_contains(DIMSIM("replay", "--chip", "pca9532", path).out, "in 1 place from line 4\n");
+}
+
+TEST(UsersFiles, RigolGivesItsSamplePeriodAmongTheUnits)
+{
+    const char *const path =
+        scratch_file("a.csv", "X,CH1,CH2,Start,Increment,\nSequence,Volt,Volt,-6.0e-04,2.0e-06\n"
+                              "0,3.3e+00,3.3e+00,\n1,3.3e+00,1.0e-01,\n2,1.0e-01,1.0e-01,\n");
+    assert_contains(DECODE("--scl=CH1", "--sda=CH2", "--threshold=1.65V", path).out,
+                    "# at 0.000002000 s\nstart\n");
+}

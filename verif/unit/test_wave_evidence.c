@@ -114,6 +114,14 @@ TEST(ReplayEvidence, ANamedLedMustBeChecked)
     assert_contains(run.out, "led5 (no channel)");
 }
 
+TEST(ReplayEvidence, ANamedLedThatShouldBlinkMustShowAPeriod)
+{
+    const char *const path =
+        as_saleae_csv(played("chip pca9532\nwait 1ms\nw6@0x60 0x12 151 0x80 0 0 2\nwait 10ms\n"));
+    assert_status(REPLAY("pca9532", path), 0);
+    assert_status(REPLAY("pca9532", "--led", "0=LED0", path), 1);
+}
+
 TEST(DecodeEvidence, NamesTheAddressesThatAnswered)
 {
     assert_contains(DIMSIM("decode", "--chip", "pca9532@0x61", CASE("wrong-read.csv")).err,

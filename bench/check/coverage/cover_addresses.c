@@ -47,7 +47,7 @@ static void cover_groups(const struct covered_chip *covered, const struct dimmer
     unsigned answering = 0;
     for (unsigned group = 0; group < GROUP_ADDRESSES; group++)
         if (group_address(covered->chip, group) == event->byte >> 1u)
-            answering |= covered->mode1 & SUB1_BIT >> group;
+            answering |= covered->mode1 & (unsigned)SUB1_BIT >> group;
     for (unsigned group = 0; group < GROUP_ADDRESSES; group++)
         cover_group(covered, event, group, answering);
     if (!covered->addressed && __builtin_popcount(from_reset) == 1)

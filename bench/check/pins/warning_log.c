@@ -1,6 +1,7 @@
 #include "check/pins/warning_log.h"
 
 #include "base/memory.h"
+#include "sim/datasheet.h"
 
 #define SCAN_ADDRESSES 16 /* refused in one run */
 
@@ -81,6 +82,8 @@ static void put_answers(FILE *out, const struct dimmer *chip, uint8_t refused)
         fputs(" (so is it powered, out of reset, and wired for that address?)", out);
     else if (refused == (chip->address << 1 & MAX_ADDRESS) || refused == chip->address >> 1)
         fputs(" (was that shifted for the R/W bit twice, or not at all?)", out);
+    else if (chip->kind == DIMMER_PCA9632 && refused == SOFTWARE_RESET_ADDRESS << 1)
+        fputs(" (the software reset is at 0x03: the datasheet's 06h includes the R/W bit)", out);
 }
 
 void warnings_refused_address(struct warning_log *log, struct bus_models models, uint8_t address,

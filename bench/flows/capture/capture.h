@@ -9,7 +9,9 @@
 
 #include <stdio.h>
 
-#define NO_BYTES "there is no whole byte: are SCL and SDA swapped, or sampled too slowly?"
+#define NO_BYTES                                                                                   \
+    "there is no whole byte: are SCL and SDA swapped, or sampled too slowly? For volts, see "      \
+    "--threshold"
 
 struct capture_settings {
     struct channel_names names;

@@ -29,7 +29,9 @@ static void weigh(struct replay *replay, const struct capture *capture)
         const uint64_t periods = seen->periods + seen->group_periods;
         evidence->compared[COMPARED_PINS] += seen->levels + periods;
         replay->chip_seen |= seen->lows + periods > 0;
-        if (has(capture->named_leds, led) && !(seen->levels + periods + seen->inputs))
+        /* Its level before a wave was set says nothing of that wave. */
+        if (has(capture->named_leds, led) && !periods &&
+            (seen->unmeasured || !(seen->levels + seen->inputs)))
             replay->unmet |= bit(led);
     }
     evidence->compared[COMPARED_ACKS] = counts->acks;

@@ -14,7 +14,7 @@ struct replay {
     struct pin_counts counts;
     struct evidence evidence;
     bool chip_seen; /* its own address was judged, or its LEDs followed a group address */
-    uint16_t unmet; /* LEDs that the user named, of which nothing was checked */
+    uint16_t unmet; /* LEDs that the user named, and that were not measured */
     struct finding findings[MAX_KEPT_FINDINGS]; /* the earliest, in order of time */
     size_t kept;
     uint64_t of_kind[FINDING_KINDS];

@@ -126,7 +126,7 @@ static void put_led_counts(FILE *out, const struct replay *replay, const struct 
              "a setting that was unknown, too fine, or not seen for a whole period");
     put_leds(out, "not measured", unchecked & replay->setup.inputs,
              "an input is judged only while the chip holds it low");
-    put_leds(out, "incomplete", replay->unmet, "named by --led, but nothing of it was checked");
+    put_leds(out, "incomplete", replay->unmet, "named by --led, but not measured");
 }
 
 static void put_rates(FILE *out, const struct replay *replay)
@@ -177,6 +177,12 @@ void replay_report(FILE *out, const struct replay *replay, const struct capture 
         put_answering(out, replay);
     }
     put_bus_counts(out, counts);
+    if (capture->wave->gaps) {
+        fprintf(out, ROW, "left out");
+        put_count(out, "traffic that is lost or cannot be played, in ", capture->wave->gaps,
+                  "place");
+        fprintf(out, " from line %lu\n", capture->wave->first_gap_line);
+    }
     put_led_counts(out, replay, capture);
     put_rates(out, replay);
 }

@@ -145,6 +145,8 @@ static void note_left_out(const struct run *run, bool ran_its_time)
         if (!dut_supplies_any(dut, &suite->scenarios[i].script.chips))
             results_leave_out(run->results, "%s, which has none of its chips",
                               suite->scenarios[i].script.path);
+    for (size_t i = 0; i < suite->left_out.count; i++)
+        results_leave_out(run->results, "%s", suite->left_out.at[i]);
     if (*suite->selection.filter)
         results_leave_out(run->results, "tests whose names do not match '%s'", suite->pattern);
     if (unstarted)

@@ -11,6 +11,7 @@
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <zlib.h>
 
 #define LEGAL_ONE_IN 4
@@ -92,6 +93,11 @@ static bool add_script(struct suite *suite, const char *path, struct error *erro
     return good;
 }
 
+static char *path_in(const char *folder, const char *name)
+{
+    return format_text("%s%s%s", folder, folder[strlen(folder) - 1] == '/' ? "" : "/", name);
+}
+
 static int is_script(const struct dirent *entry)
 {
     return !fnmatch("*.i2c", entry->d_name, FNM_PERIOD | FNM_CASEFOLD);
@@ -102,6 +108,22 @@ static bool last_fits(const struct suite *suite, const char *path, struct error 
     struct error cause;
     return script_fits(&suite->scenarios[suite->count - 1].script, suite->dut, &cause) ||
            FAIL(error, "%s: %s", path, cause.text);
+}
+
+static void note_subfolders(struct suite *suite, const char *path)
+{
+    struct dirent **entries;
+    const int count = scandir(path, &entries, NULL, alphasort);
+    for (int i = 0; i < count; i++) {
+        char *const inner = path_in(path, entries[i]->d_name);
+        struct stat status;
+        if (*entries[i]->d_name != '.' && !stat(inner, &status) && S_ISDIR(status.st_mode))
+            text_list_add(&suite->left_out, "%s, as subfolders are not searched", inner);
+        free(inner);
+        free(entries[i]);
+    }
+    if (count >= 0)
+        free(entries);
 }
 
 static bool add_path(struct suite *suite, const char *path, struct error *error)
@@ -115,16 +137,16 @@ static bool add_path(struct suite *suite, const char *path, struct error *error)
                last_fits(suite, path, error);
     bool good = count || FAIL(error, "%s: the folder holds no .i2c file", path);
     for (int i = 0; i < count; i++) {
-        char *const file = format_text("%s%s%s", path, path[strlen(path) - 1] == '/' ? "" : "/",
-                                       entries[i]->d_name);
+        char *const file = path_in(path, entries[i]->d_name);
         good = good && add_script(suite, file, error);
         struct error lack;
         if (good && !last_fits(suite, file, &lack))
-            fprintf(stderr, "warning: left out %s\n", lack.text);
+            text_list_add(&suite->left_out, "%s", lack.text);
         free(file);
         free(entries[i]);
     }
     free(entries);
+    note_subfolders(suite, path);
     return good;
 }
 
@@ -284,6 +306,7 @@ void suite_close(struct suite *suite)
     }
     free(suite->scenarios);
     free(suite->pattern);
+    text_list_free(&suite->left_out);
 }
 
 /* Places number the scenarios, and then the random tests. */

@@ -2,6 +2,7 @@
 #ifndef FLOWS_TEST_SUITE_H
 #define FLOWS_TEST_SUITE_H
 
+#include "base/text_list.h"
 #include "sim/device/dut.h"
 #include "test/directed/directed_test.h"
 #include "test/random/random_test.h"
@@ -48,7 +49,8 @@ struct suite {
     struct scenario
         *scenarios; /* longest first; a script is there once for each build that it runs on */
     size_t count, capacity;
-    uint32_t checksum; /* of the scenarios' names and commands */
+    struct text_list left_out; /* of the folders, and why */
+    uint32_t checksum;         /* of the scenarios' names and commands */
     uint64_t next;
     bool ended;
 };

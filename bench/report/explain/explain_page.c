@@ -19,7 +19,9 @@ static const char style[] =
     ".lanes{display:grid;grid-template-columns:auto 1fr 3rem;gap:3px .5rem;font-size:13px}\n"
     ".lane,.after{position:relative;height:1.3rem;background:#20252b;border-radius:3px;"
     "overflow:hidden;outline:1px solid var(--line)}\n"
-    ".lanes i{position:absolute;top:0;bottom:0;min-width:1px;background:#ffc233}\n"
+    /* The padding runs under the next bar, or rounding would leave dark lines between them. */
+    ".lanes i{position:absolute;top:0;bottom:0;box-sizing:content-box;padding-right:1px;"
+    "background:#ffc233}\n"
     ".axis{display:flex;justify-content:space-between}\n"
     ".entry{display:grid;grid-template-columns:7.5rem 1fr;gap:0 1rem;padding:.3rem 0;"
     "border-bottom:1px solid var(--line);align-items:baseline}\n"
@@ -44,9 +46,9 @@ static double percent(uint64_t part, uint64_t whole)
 }
 
 /* The eye sees a dim light as brighter than it is, and the dimmest must still show. */
-static double opacity(double brightness)
+static double shade(double brightness)
 {
-    return 0.15 + 0.85 * sqrt(brightness);
+    return 0.3 + 0.7 * sqrt(brightness);
 }
 
 /* `period` is of the blinking, in percent of the bar, or 0 if it is not to scale. */
@@ -54,14 +56,14 @@ static void put_bar(FILE *out, double left, double width, struct look look, doub
 {
     if (look.brightness == 0)
         return;
-    fprintf(out, "<i title='%s' style='left:%.3f%%;width:%.3f%%;opacity:%.2f",
-            look_describe(look).text, left, width, opacity(look.brightness));
+    fprintf(out, "<i title='%s' style='left:%.3f%%;width:%.3f%%;filter:brightness(%.2f)",
+            look_describe(look).text, left, width, shade(look.brightness));
     const char *const unit = period > 0 ? "%" : "px";
     const double length = period > 0 ? period : 8, on = length * look.blink_share;
     if (look.blink_hz > 0)
         fprintf(out,
                 ";background:repeating-linear-gradient(90deg,#ffc233 0 max(1px,%.3f%s),"
-                "#0000 0 %.3f%s)",
+                "#20252b 0 %.3f%s)",
                 on, unit, length, unit);
     fputs("'></i>", out);
 }
@@ -82,9 +84,9 @@ static void draw_merged(struct lane *lane, uint64_t whole)
     if (lane->light > 0)
         fprintf(lane->out,
                 "<i title='the mean of changes too brief to draw' "
-                "style='left:%.3f%%;width:%.3f%%;opacity:%.2f'></i>",
+                "style='left:%.3f%%;width:%.3f%%;filter:brightness(%.2f)'></i>",
                 percent(lane->since, whole), percent(length, whole),
-                opacity(lane->light / (double)length));
+                shade(lane->light / (double)length));
     lane->since = lane->changed;
     lane->light = 0;
 }

@@ -105,6 +105,12 @@ static bool lies_under_clock(const struct csv_rows *rows, const struct fields *r
     return found;
 }
 
+/* Under "X,CH1,Start,Increment", as "Sequence,Volt,-6e-4,1e-6". */
+static bool is_rigol_units(const struct csv_rows *rows, const struct fields *row)
+{
+    return starts_with(row->items[0], "Sequence") && strcasestr(rows->label_line, "Increment");
+}
+
 enum row_kind { ROW_EMPTY, ROW_WORDS, ROW_UNITS, ROW_SAMPLES };
 
 static enum row_kind kind_of(const struct csv_rows *rows, const char *line, char separator)
@@ -120,7 +126,8 @@ static enum row_kind kind_of(const struct csv_rows *rows, const char *line, char
     enum row_kind kind = row.count ? ROW_WORDS : ROW_EMPTY;
     if (row.count && !rows->label_line)
         kind = values == row.count && !numbers_channels(&row) ? ROW_SAMPLES : ROW_WORDS;
-    else if (row.count && (units == row.count || starts_with(row.items[0], "Radix - ")))
+    else if (row.count && (units == row.count || starts_with(row.items[0], "Radix - ") ||
+                           is_rigol_units(rows, &row)))
         kind = ROW_UNITS;
     else if (row.count &&
              (is_value(row.items[0]) ? values > 1 || row.count == 1
@@ -150,6 +157,11 @@ static void split_labels(struct csv_rows *rows)
         rows->labels.count = 0;
     if (rows->unit_line)
         split_fields(&rows->units, rows->unit_line, rows->separator);
+    wave_time period;
+    for (size_t i = 0; i < rows->labels.count && i < rows->units.count; i++)
+        if (starts_with(rows->labels.items[i], "Increment") &&
+            parse_cell_time(rows->units.items[i], WAVE_SECOND, &period) && period > 0)
+            rows->stated_rate = (uint64_t)((WAVE_SECOND + period / 2) / period);
 }
 
 bool csv_read_head(struct csv_rows *rows, struct error *error)

@@ -77,8 +77,7 @@ static void spell(struct player *player, const struct symbol *symbol)
     player->step = player->step_count = 0;
     if (symbol->kind == SYMBOL_BYTE) {
         if (!player->in_transfer)
-            builder_doubt(player->table.builder, "line %lu: a byte with no START is left out",
-                          player->table.line);
+            table_leave_out(&player->table, "a byte with no START");
         for (unsigned mask = 0x80; mask; mask >>= 1)
             add_bit(player, symbol->byte & mask);
         add_bit(player, !symbol->acked);

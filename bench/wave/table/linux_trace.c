@@ -25,7 +25,7 @@ enum {
 };
 
 struct traced_message {
-    bool read;
+    bool read, lacks_reply;
     uint8_t address, length, data[PRINTED_BYTES + 1];
 };
 
@@ -117,8 +117,8 @@ static void put_request(struct table *table, struct request *request, long resul
     if (!count)
         return;
     if (request->unplayable || !refused) {
-        builder_doubt(table->builder, "line %lu: a transfer is left out, as it %s", table->line,
-                      refused ? "has a 10-bit address or a PEC byte" : "failed with no NACK");
+        table_leave_out(table, refused ? "a transfer with a 10-bit address or a PEC byte"
+                                       : "a transfer that failed with no NACK");
         return;
     }
     if (passed < count && result != -LINUX_ENXIO)
@@ -140,6 +140,9 @@ static bool take_i2c(struct trace *trace, struct table *table, struct event *eve
         if (!take_number(event, "ret=", 10, &number, error))
             return false;
         trace->emulated |= request->count > 0;
+        for (size_t i = 0; i < request->count && (long)i < number; i++)
+            if (request->messages[i].lacks_reply)
+                return FAIL(error, "a read has no i2c_reply: trace all of events/i2c");
         put_request(table, request, number);
         return true;
     }
@@ -159,6 +162,7 @@ static bool take_i2c(struct trace *trace, struct table *table, struct event *eve
         return true;
     request->count += !reply;
     request->messages[number] = event->message;
+    request->messages[number].lacks_reply = !strcmp(event->name, "read");
     request->unplayable |= event->flags & FLAG_TEN_BIT;
     return true;
 }
@@ -176,13 +180,15 @@ static void begin_smbus(struct request *request, const struct event *event, uint
                                 .unplayable = event->flags & (FLAG_TEN_BIT | FLAG_PEC)};
     if (!is_protocol(event, " QUICK") && !(asked->read && is_protocol(event, " BYTE"))) {
         struct traced_message *const first = &request->messages[request->count++];
-        *first =
-            (struct traced_message){false, asked->address, (uint8_t)(1 + asked->length), {command}};
+        *first = (struct traced_message){
+            .address = asked->address, .length = (uint8_t)(1 + asked->length), .data = {command}};
         memcpy(first->data + 1, asked->data, asked->length);
     }
     if (asked->read || !request->count || is_protocol(event, "PROC_CALL"))
-        request->messages[request->count++] = (struct traced_message){
-            .read = asked->read || !is_protocol(event, " QUICK"), .address = asked->address};
+        request->messages[request->count++] =
+            (struct traced_message){.read = asked->read || !is_protocol(event, " QUICK"),
+                                    .lacks_reply = !is_protocol(event, " QUICK"),
+                                    .address = asked->address};
 }
 
 static bool take_smbus(struct trace *trace, struct table *table, struct event *event,
@@ -195,6 +201,8 @@ static bool take_smbus(struct trace *trace, struct table *table, struct event *e
         if (!take_number(event, "res=", 10, &number, error))
             return false;
         request->count = trace->emulated ? 0 : request->count;
+        if (number >= 0 && request->count && request->messages[request->count - 1].lacks_reply)
+            return FAIL(error, "a read has no smbus_reply: trace all of events/smbus");
         put_request(table, request, number < 0 ? number : MAX_MESSAGES);
         return true;
     }
@@ -246,10 +254,9 @@ static bool read_line(void *state, struct table *table, char *line, struct error
 {
     struct trace *const trace = state;
     if (!line && trace->i2c.count)
-        builder_doubt(table->builder, "the last transfer has no i2c_result, and is left out");
+        table_leave_out(table, "the last transfer, which has no i2c_result,");
     if (line && strstr(line, "[LOST "))
-        builder_doubt(table->builder, "line %lu: the kernel lost events, so traffic may be missing",
-                      table->line);
+        table_leave_out(table, "what the kernel lost");
     struct event event = {0};
     char *const at = line && *line != '#' ? find_event(line, &event) : NULL;
     if (!at)

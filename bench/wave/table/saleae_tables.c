@@ -139,7 +139,7 @@ static bool read_packets(void *state, struct table *table, char *line, struct er
         return true;
     const char *const data = cell(table, layout, DATA), *const answer = cell(table, layout, ANSWER);
     if (starts_with(answer, "Missing")) {
-        builder_doubt(table->builder, "line %lu: a byte with no ACK slot is left out", table->line);
+        table_leave_out(table, "a byte with no ACK slot");
         end_packet(packets, table);
         return true;
     }
@@ -211,8 +211,7 @@ static bool read_frames(void *state, struct table *table, char *line, struct err
     const char *const name = cell(table, layout, FRAME_NAME);
     if (is_byte && !*cell(table, layout, FRAME_ACK)) {
         if (table->bus && !strcmp(name, table->bus))
-            builder_doubt(table->builder, "line %lu: a byte with no ACK slot is left out",
-                          table->line);
+            table_leave_out(table, "a byte with no ACK slot");
         return true;
     }
     bool wanted;

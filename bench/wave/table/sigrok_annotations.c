@@ -91,6 +91,8 @@ static bool read_line(void *state, struct table *table, char *line, struct error
         annotations->byte.time = time;
         return take_byte(annotations, table, text, error);
     }
+    if (!condition && annotations->started && !annotations->byte_waits)
+        return FAIL(error, "an ACK or NACK has no byte before it: " NOT_ALL);
     if (condition)
         table_put(table, (struct symbol){.time = time, .kind = start ? SYMBOL_START : SYMBOL_STOP});
     else if (annotations->byte_waits)

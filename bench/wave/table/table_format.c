@@ -12,6 +12,14 @@ void table_put(struct table *table, struct symbol symbol)
     table->symbols[table->count++] = symbol;
 }
 
+void table_leave_out(struct table *table, const char *what)
+{
+    builder_doubt(table->builder, "line %lu: %s is left out", table->line, what);
+    struct wave *const wave = &table->builder->wave;
+    if (!wave->gaps++)
+        wave->first_gap_line = table->line;
+}
+
 bool table_wants_bus(struct table *table, const char *name, bool *wanted, struct error *error)
 {
     const char *const chosen = table->builder->options.bus;

@@ -36,6 +36,7 @@ struct table_format {
 extern const struct table_format saleae_packets, saleae_frames, sigrok_annotations, linux_trace;
 
 void table_put(struct table *table, struct symbol symbol);
+void table_leave_out(struct table *table, const char *what);
 /* Whether a line of that bus is to be read. Fails if there are several, and none was chosen. */
 bool table_wants_bus(struct table *table, const char *name, bool *wanted, struct error *error);
 /* The byte on the wire, from an address that may be shown with its R/W bit or without. */
