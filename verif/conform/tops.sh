@@ -17,7 +17,7 @@ listed() {
     conform "$wanted" --chip pca9531 -F $tops/lists/outer.f "$@"
 }
 listed 0 --clock 27MHz
-says 'clk=CLOCK_27, rst_n=~Reset, addr=A2,A1,A0, scl=I2C_SCL, sda=I2C_SDA, led=LEDs' 'no port test.mode'
+says 'clk=CLOCK_27, rst_n=~Reset, addr=A2,A1,A0, scl=I2C_SCL, sda=I2C_SDA, led=LEDs' 'port test.mode has no role'
 listed 1 --clock 27MHz -GFAULTS=7 --only "bus-rate,bus-ack,led-on,$pads"
 fails bus-rate scl-input-only sda-open-drain led-open-drain
 says 'pulls SCL low, which is clock stretching' 'drives SDA high' 'drives led5 high'
@@ -32,6 +32,8 @@ says '^Chip +pca9632@0x61' 'every address but 0x61' 'no reset pin'
 ends 0 regress --dut "$out/design.so" --count 4 --out "$out/regress"
 says 'left out.*: the design has no address pins'
 ends 2 run --dut "$out/design.so" verif/scenarios/pca9632-outputs.i2c
+says 'is at 0x61, not 0x62'
+ends 2 exec --chip pca9632 --dut "$out/design.so" -- true
 says 'is at 0x61, not 0x62'
 conform 1 --chip pca9632@0x62 --top ice40 -GADDRESS=1 $tops/ice40.v rtl/*.v
 says 'answered at 0x03, 0x61, 0x70 instead'

@@ -10,6 +10,8 @@ fails write-moment
 says 'does not acknowledge its address, 0x60' 'never pulled SDA' '0 passed, 1 failed'
 conform 1 --chip pca9532 --top dead $lifeless
 fails address-own
+conform 1 --chip pca9532 --top deaf $lifeless
+says 'It drives SDA high'
 
 conform 1 --chip pca9532 --top dark --only write-moment,blink-free,oscillator,control-unused $lifeless rtl/*.v
 fails write-moment blink-free oscillator

@@ -10,7 +10,7 @@
 static const struct round {
     uint64_t clocks;
     enum effort effort;
-} rounds[] = {{500000, BRIEF}, {1500000, DEEPER}, {12000000, THOROUGH}};
+} rounds[] = {{500000, BRIEF}, {1500000, DEEPER}, {12000000, THOROUGH}, {UINT64_MAX, NO_PROOF}};
 
 struct fate {
     const char *verdict, *reason;
@@ -28,7 +28,8 @@ static bool decide(struct trials *trials, const char *stem, const struct mutant 
             *fate = (struct fate){"killed", killer};
             return true;
         }
-        if (proof == UNDECIDED && !prove(stem, mutant->number, round->effort, &proof, error))
+        if (proof == UNDECIDED && round->effort != NO_PROOF &&
+            !prove(stem, mutant->number, round->effort, &proof, error))
             return false;
         if (proof == PROVED_EQUIVALENT) {
             *fate = (struct fate){"equivalent", "proved by ABC"};

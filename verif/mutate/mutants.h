@@ -57,7 +57,7 @@ bool trials_play(struct trials *trials, const struct mutant *mutant, uint64_t cl
 /* prove.c */
 
 enum proof { PROVED_EQUIVALENT, PROVED_DIFFERENT, UNDECIDED };
-enum effort { BRIEF, DEEPER, THOROUGH };
+enum effort { BRIEF, DEEPER, THOROUGH, NO_PROOF };
 
 /* Asks ABC whether any input tells the mutant from mutant 0. `stem` lacks the graph's ".aig". */
 bool prove(const char *stem, unsigned number, enum effort effort, enum proof *proof,

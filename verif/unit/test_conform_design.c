@@ -51,6 +51,9 @@ TEST(Ports, AreFoundByTheirUsualNames)
         {"<wb_clk_i <wb_rst_i <scl_pad_i <sda_pad_i >sda_pad_o >sda_padoen_o >led_oe_n:8",
          "clk=wb_clk_i rst_n=~wb_rst_i addr=(none) scl_i=scl_pad_i sda_i=sda_pad_i sda_o=sda_pad_o "
          "sda_oe=~sda_padoen_o led_oe=~led_oe_n"},
+        {"<clk =scl =sda <led_tri_i:8 >led_tri_o:8 >led_tri_t:8",
+         "clk=clk rst_n=(none) addr=(none) scl=scl sda=sda led_i=led_tri_i led_o=led_tri_o "
+         "led_oe=~led_tri_t"},
         {"<iClk <nRST <sclIn <sdaIn >sdaOutEn >oLed:8 <spi_clk >sda_debug >dbg_scl <mode",
          "clk=iClk rst_n=nRST addr=(none) scl_i=sclIn sda_i=sdaIn sda_oe=sdaOutEn led_o=oLed"},
         {"<clk <clk2 <rst_n <addr:3 <scl_i <sda_i >sda_oe <led_i:8 >led_oe:8 >led",
@@ -81,6 +84,14 @@ TEST(Ports, ProblemsComeInOneMessageWithTheirFlags)
     assert_contains(text, "--pin clock=clk is not ROLE=PORT");
     assert_contains(text, "there is no port absent");
     assert_contains(text, "clk is an input, but the role sda_oe needs an output");
+}
+
+TEST(Ports, AnEnableWithAnUnusualNameIsAskedAbout)
+{
+    static const char ports[] = "<clk <scl <sda_i >sda_o >sda_dir >led:8";
+    assert_contains(map_ports(ports, ""), "--pin sda_oe=[~]sda_dir");
+    assert_contains(map_ports(ports, "sda_oe=sda_dir"), "sda_o=sda_o sda_oe=sda_dir");
+    assert_contains(map_ports(ports, "sda_oe="), "sda_o=sda_o led=led");
 }
 
 static void assert_list(const struct text_list *list, const char *expected)

@@ -55,7 +55,10 @@ static void look_for_answers(struct bench *bench, struct vital_signs *signs)
     bench->sim.chips[0].pulled_sda = false;
     for (unsigned address = 0; address <= MAX_ADDRESS; address++)
         signs->answered[address] = answers(bench, address) && address != own;
-    signs->pulled_sda = bench->sim.chips[0].pulled_sda;
+    const struct sim_chip *const chip = &bench->sim.chips[0];
+    signs->pulled_sda = chip->pulled_sda;
+    signs->drives_sda_high =
+        chip->type->misdrives && chip->type->misdrives(chip->device) & MISDRIVES_SDA;
 
     power_on(bench, USUAL_HZ, READY_TIME);
     sim_reset(&bench->sim, false);
@@ -226,6 +229,8 @@ static void explain_death(const struct vital_signs *signs, const struct conform_
     else if (signs->holds_sda)
         text_list_add(sentences, "It holds SDA low on an idle bus, so its enable seems inverted: "
                                  "try --pin sda_oe=PORT, or sda_oe=~PORT.");
+    else if (signs->drives_sda_high)
+        text_list_add(sentences, "It drives SDA high, where it should release it.");
     else if (signs->answers_late)
         text_list_add(sentences, "It answers %s after power-on, but the checks begin after %s.",
                       format_time(LATE).text, format_time(READY_TIME).text);

@@ -12,7 +12,7 @@ struct vital_signs {
     bool dark; /* it does, but turns no LED on */
 
     /* Of a dead design */
-    bool holds_sda, pulled_sda;
+    bool holds_sda, pulled_sda, drives_sda_high;
     bool answered[MAX_ADDRESS + 1];
     bool answers_in_reset, answers_slowly, answers_late;
     /* Of a dark one */

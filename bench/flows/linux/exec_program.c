@@ -7,6 +7,7 @@
 #include "flows/linux/exec_server.h"
 #include "report/failure_text.h"
 #include "test/script/script_reader.h"
+#include "test/script_fit.h"
 #include "test/wave_recorder.h"
 
 #include <stdlib.h>
@@ -175,6 +176,8 @@ int exec_program(char *const argv[], const struct exec_settings *settings)
         error_set(&error, "none of the chips is in %s", settings->dut);
         return error_print(&error);
     }
+    if (!script_fits(&(struct script){.chips = settings->chips}, &run.dut, &error))
+        return error_print(&error);
     sim_open(&run.sim, &settings->chips, &run.dut);
 
     const int status = open_outputs(&run, &error) ? run_command(&run, argv) : error_print(&error);

@@ -169,6 +169,20 @@ static void cut_short(struct sequencer *sequencer, const struct item *item, size
     free_bus(sequencer);
 }
 
+/* The controller asks for another byte, and then makes a STOP with SCL still high. */
+static void stop_in_acknowledge(struct sequencer *sequencer)
+{
+    const struct item read = read_of(target(sequencer)->address, 2);
+    PUT(sequencer, (targets_pca9632(sequencer) ? AI_ALL : AI_953X) | 2u);
+    put_start(sequencer);
+    spell(sequencer, &read, 0, 2 * SLOTS_A_BYTE - 1);
+    raise_scl(sequencer, false);
+    wait_for(sequencer, sequencer->limits->high);
+    set_line(sequencer, STEP_SDA, true);
+    wait_for(sequencer, sequencer->limits->low);
+    put(sequencer, read);
+}
+
 void sweep_aborts(struct sequencer *sequencer)
 {
     const struct item items[] = {
@@ -180,6 +194,7 @@ void sweep_aborts(struct sequencer *sequencer)
         for (size_t slot = 0; slot < slots_of(&items[i]); slot++)
             for (enum cut cut = 0; cut < CUTS; cut++)
                 cut_short(sequencer, &items[i], slot, cut);
+    stop_in_acknowledge(sequencer);
 }
 
 /* What a chip would answer if it had seen a START. */
@@ -240,6 +255,25 @@ static void rise_in_reset(struct sequencer *sequencer, uint64_t clocks, bool sda
     tempt(sequencer);
 }
 
+/* SCL rises so many clocks before a short reset. A START follows, with a spike on SCL so many in.
+ */
+static void spike_after_reset(struct sequencer *sequencer, uint64_t before, uint64_t after)
+{
+    set_line(sequencer, STEP_SCL, false);
+    wait_for(sequencer, sequencer->limits->low);
+    wait_clocks(sequencer, 1);
+    set_line(sequencer, STEP_SCL, true);
+    wait_clocks(sequencer, before);
+    put_reset(sequencer, NS);
+    set_line(sequencer, STEP_SDA, false);
+    wait_clocks(sequencer, after);
+    set_line(sequencer, STEP_SCL, false);
+    wait_clocks(sequencer, 1);
+    set_line(sequencer, STEP_SCL, true);
+    wait_for(sequencer, sequencer->limits->low);
+    tempt(sequencer);
+}
+
 /* A START so many clocks after the STOP of that message, and a write that needs it. */
 static void start_after_stop(struct sequencer *sequencer, struct item item, uint64_t clocks)
 {
@@ -282,4 +316,6 @@ void sweep_reset_ends(struct sequencer *sequencer)
         start_near_reset(sequencer, NS, true, clocks);
     for (uint64_t clocks = 0; clocks < 2 * AROUND_RESET; clocks++)
         rise_in_reset(sequencer, 1 + clocks / 2, clocks % 2);
+    for (uint64_t turn = 0; turn < 3 * 3; turn++)
+        spike_after_reset(sequencer, 1 + turn / 3, turn % 3);
 }

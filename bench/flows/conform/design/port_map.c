@@ -268,6 +268,28 @@ static void find_role(struct mapper *mapper, unsigned role)
     text_list_free(&flags);
 }
 
+/* An output that is named after the line, but has no role. */
+static bool is_stray(const struct mapper *mapper, const struct port *port, unsigned line)
+{
+    return port->direction == OUTPUT && strcasestr(port->name, role_names[line]) &&
+           !port_is_mapped(mapper->map, port);
+}
+
+/* Without its enable, a level of 1 would pass for a release even where the design drives it. */
+static void suspect_enables(struct mapper *mapper, unsigned line)
+{
+    const struct binding *const roles = &mapper->map->roles[line];
+    const char *const role = role_names[line + AS_ENABLE];
+    if (!roles[AS_OUTPUT].count || roles[AS_ENABLE].count || roles[AS_ENABLE].given)
+        return;
+    for (const struct port *port = mapper->begin; port < mapper->end; port++)
+        if (is_stray(mapper, port, line) && has_width(mapper, line, port->width))
+            PROBLEM(mapper, line,
+                    "%s may be an enable: say so with --pin %s=[~]%s, or that there is none with "
+                    "--pin %s=",
+                    port->name, role, port->name, role);
+}
+
 static void check_line(struct mapper *mapper, unsigned line)
 {
     struct binding *const roles = &mapper->map->roles[line];
@@ -289,6 +311,7 @@ static void check_line(struct mapper *mapper, unsigned line)
     const bool split = roles[AS_OUTPUT].count || roles[AS_ENABLE].count;
     if (mapper->troubled[line])
         return;
+    suspect_enables(mapper, line);
     if (roles[AS_PAD].count && split)
         PROBLEM(mapper, line,
                 "both %s and %s seem to drive %s: choose with --pin %s=PORT or --pin %s_oe=PORT",
@@ -319,11 +342,15 @@ static void describe(const struct mapper *mapper)
                           binding->count ? names : "(none)");
         free(names);
     }
-    for (const struct port *port = mapper->begin; port < mapper->end; port++)
-        if (port->direction != OUTPUT && !port_is_mapped(map, port))
+    for (const struct port *port = mapper->begin; port < mapper->end; port++) {
+        bool named = port->direction != OUTPUT && !port_is_mapped(map, port);
+        for (unsigned line = ROLE_SCL; line < ROLES; line += LINE_ROLES)
+            named |= is_stray(mapper, port, line);
+        if (named)
             text_list_add(&mapper->design->warnings,
-                          "the chip has no port %s, so it is %s; --pin gives it a role", port->name,
+                          "the port %s has no role, so it is %s; --pin gives it one", port->name,
                           port->direction == INPUT ? "held at 0" : "left open");
+    }
 }
 
 static void tell_problems(const struct mapper *mapper, struct error *error)

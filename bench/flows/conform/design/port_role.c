@@ -151,7 +151,13 @@ static struct reading interpret(const struct port *port, unsigned line, unsigned
 
 struct reading read_port_name(const struct port *port)
 {
-    const char *const name = port->name, *const end = name + strlen(name);
+    char name[sizeof port->name];
+    memcpy(name, port->name, sizeof name);
+    /* In Vivado's led_tri_i, _o and _t, only the last letter tells. */
+    char *const tri = strcasestr(name, "_tri_");
+    if (tri && strlen(tri) == strlen("_tri_i"))
+        memmove(tri, tri + strlen("_tri"), sizeof "_i");
+    const char *const end = name + strlen(name);
     struct reading best = {.role = ROLES};
     for (const char *at = name; at < end; at++) {
         const struct word *const stem = word_at(stems, at);
