@@ -16,11 +16,9 @@ static void fake(const char *name, const char *lines)
 
 static void bare_machine(const char *id)
 {
-    assert_status(RUN("sh", "-ec",
-                      "for p in sh dirname env grep head sed sort; do ln -s \"$(command -v $p)\" "
-                      "\"$0\"; done",
-                      scratch_path("")),
-                  0);
+    static const char links[] =
+        "for p in sh dirname env grep head sed sort; do ln -s \"$(command -v $p)\" \"$0\"; done";
+    assert_status(RUN("sh", "-ec", links, scratch_path("")), 0);
     fake("id", id);
     unsetenv("VERILATOR");
     unsetenv("CC");
