@@ -2,11 +2,14 @@
 
 # dimsim merge refuses shards whose builds differ in these.
 DECIDING := $(sort $(RTL) $(wildcard cmodel/*.[ch] bench/test/*/*.[ch] bench/check/coverage/*.[ch]))
+# The last commit that changed them. A tarball has none.
+deciding-commit = $(if $(wildcard .git),$(shell git log -1 --format=%h -- $(DECIDING) 2>/dev/null)$(if \
+    $(shell git status --porcelain -- $(DECIDING) 2>/dev/null),-dirty))
 REGRESS_OBJECT := $(call objects,bench/flows/regress/regression.c)
 $(REGRESS_OBJECT): $(DECIDING)
 $(REGRESS_OBJECT): private OBJECT_FLAGS = \
-    -DSOURCES_CHECKSUM=$(firstword $(shell cat $(DECIDING) | cksum))u
-$(BUILD)/tidy/bench/flows/regress/regression.c.ok: private TIDY_FLAGS = -DSOURCES_CHECKSUM=0u
+    -DSOURCES_CHECKSUM=$(firstword $(shell cat $(DECIDING) | cksum))u -DSOURCES_COMMIT='"$(deciding-commit)"'
+$(BUILD)/tidy/bench/flows/regress/regression.c.ok: private TIDY_FLAGS = -DSOURCES_CHECKSUM=0u -DSOURCES_COMMIT='""'
 
 $(call objects,bench/cli/regress.c): $(BUILD)/commands
 $(call objects,bench/cli/regress.c): private OBJECT_FLAGS = $(MAIN_FLAGS)

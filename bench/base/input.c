@@ -216,3 +216,14 @@ const char *take_keyword(char **rest)
     const char *const keyword = take_word(rest);
     return *keyword && *keyword != '#' ? keyword : NULL;
 }
+
+uint32_t file_checksum(uint32_t sum, const char *path)
+{
+    FILE *const file = fopen(path, "re");
+    Bytef block[BUFSIZ];
+    for (size_t size; file && (size = fread(block, 1, sizeof block, file));)
+        sum = (uint32_t)crc32_z(sum, block, size);
+    if (file)
+        fclose(file);
+    return sum;
+}

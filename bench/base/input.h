@@ -9,6 +9,7 @@
 #include "base/error.h"
 
 #include <stddef.h>
+#include <stdint.h>
 
 #define INPUT_MAX_LINE (1u << 20)
 
@@ -39,5 +40,8 @@ bool input_each_line(const char *path, line_reader *read, void *context, struct 
 char *take_word(char **rest);
 /* The same for a whole line, whose end it trims. NULL for a blank line or a comment. */
 const char *take_keyword(char **rest);
+
+/* The CRC-32 of `sum`'s bytes and then the file's, as they are stored. Start from 0. */
+uint32_t file_checksum(uint32_t sum, const char *path);
 
 #endif

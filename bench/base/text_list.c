@@ -30,6 +30,25 @@ void text_list_append(struct text_list *list, const struct text_list *more)
         text_list_add(list, "%s", more->at[i]);
 }
 
+char *text_list_join(const struct text_list *texts, const char *joint)
+{
+    char *joined;
+    size_t size;
+    FILE *const out = text_stream(&joined, &size);
+    for (size_t i = 0; i < texts->count; i++)
+        fprintf(out, "%s%s", i ? joint : "", texts->at[i]);
+    fclose(out);
+    return joined;
+}
+
+void text_list_add_once(struct text_list *list, const char *text)
+{
+    for (size_t i = 0; i < list->count; i++)
+        if (!strcmp(list->at[i], text))
+            return;
+    text_list_add(list, "%s", text);
+}
+
 void text_list_free(struct text_list *list)
 {
     for (size_t i = 0; i < list->count; i++)

@@ -16,6 +16,10 @@ PRINTF_LIKE(2, 3) char *text_list_add(struct text_list *list, const char *format
 /* Adds each word of `words`, between spaces and tabs. */
 void text_list_split(struct text_list *list, const char *words);
 void text_list_append(struct text_list *list, const struct text_list *more);
+/* Adds a copy of `text`, unless the list has it. */
+void text_list_add_once(struct text_list *list, const char *text);
+/* The caller frees it. */
+char *text_list_join(const struct text_list *texts, const char *joint);
 void text_list_free(struct text_list *list);
 
 /* As strcmp(), but numbers go by their value: led2 comes before led10. */

@@ -11,7 +11,7 @@
 
 struct request {
     struct regression regression;
-    const char *dut, *plan;
+    const char *dut;
 };
 
 static bool parse_positive(const char *text, uint64_t max, uint64_t *value, struct error *error)
@@ -45,7 +45,8 @@ static int carry_out(const struct request *request)
     struct error error;
     struct dut dut;
     struct plan plan;
-    if (!dut_open(&dut, request->dut, &error) || !plan_load(&plan, request->plan, &error))
+    if (!dut_open(&dut, request->dut, &error) ||
+        !plan_load(&plan, request->regression.plan, &error))
         return error_print(&error);
     struct regression regression = request->regression;
     regression.dut = &dut;
@@ -86,7 +87,7 @@ static int run(int argc, char **argv)
         FLAG("fail-fast", NULL, &regression->fail_fast, .given = &selection->quickest_first),
         FLAG("no-shrink", NULL, &regression->no_shrink),
         FLAG("timeout", flag_ms, &regression->timeout_ms),
-        FLAG("plan", flag_text, &request.plan),
+        FLAG("plan", flag_text, &regression->plan),
         {0},
     };
     struct error error;

@@ -20,6 +20,8 @@ static const char common_style[] =
     "table{border-collapse:collapse}\n"
     "th,td{padding:.25rem 1.25rem .25rem 0;text-align:left;vertical-align:baseline;"
     "border-bottom:1px solid var(--line)}\n"
+    ".head th,.head td{border:0;padding-block:0}.head th{white-space:nowrap}"
+    ".head tr:last-child td{font:13px ui-monospace,monospace}\n"
     ".number{text-align:right;white-space:nowrap;font-variant-numeric:tabular-nums}\n"
     ".pass{color:var(--pass)}.fail{color:var(--fail)}.warn{color:var(--warn)}"
     ".muted{color:var(--muted)}\n"
@@ -41,6 +43,15 @@ void page_begin(FILE *out, const char *title, const char *style)
     put_markup(out, title);
     fprintf(out, "</title>\n<style>\n%s%s</style>\n</head>\n<body>\n", common_style,
             style ? style : "");
+}
+
+void page_fact(FILE *out, const char *name, const char *text)
+{
+    fputs("<tr><th>", out);
+    put_markup(out, name);
+    fputs("</th><td>", out);
+    put_markup(out, text);
+    fputs("</td></tr>\n", out);
 }
 
 void page_end(FILE *out)

@@ -10,6 +10,8 @@
 
 /* `style` is more CSS, or NULL. It may use the colours in html_page.c, as in var(--pass). */
 void page_begin(FILE *out, const char *title, const char *style);
+/* A row of the table of class `head`, which says what was tested. */
+void page_fact(FILE *out, const char *name, const char *text);
 void page_end(FILE *out);
 
 #endif

@@ -69,6 +69,7 @@ for source; do
     step "dimsim regress" "$dimsim" regress --filter registers
     step "dimsim conform" "$dimsim" conform --chip pca9531 --top pca9531 --only bus-hold \
         "$data"/rtl/*.v
+    step "dimsim explain" "$dimsim" explain "$data/verif/scenarios/pca9632-blink.i2c"
     step "dimsim exec" "$dimsim" exec --chip pca9532 -- i2cget -y 1 0x60 3
     step "C links through pkg-config" link_shared gcc c
     step "C++ links through pkg-config" link_shared g++ c++

@@ -28,7 +28,7 @@ static const char *map_ports(const char *ports, const char *pins)
         port_list_add(&list, port);
     }
     if (port_map_make(&map, &design, &list, &result)) {
-        char *const mapping = join_texts(&design.mapping, " ");
+        char *const mapping = text_list_join(&design.mapping, " ");
         error_set(&result, "%s", mapping);
         free(mapping);
     }
@@ -96,7 +96,7 @@ TEST(Ports, AnEnableWithAnUnusualNameIsAskedAbout)
 
 static void assert_list(const struct text_list *list, const char *expected)
 {
-    char *const joined = join_texts(list, "|");
+    char *const joined = text_list_join(list, "|");
     assert_string_equal(joined, expected);
     free(joined);
 }

@@ -1,6 +1,7 @@
 /* `dimsim regress`, as a user meets it. */
 #include "test_regress.h"
 
+#include "base/memory.h"
 #include "base/process.h"
 #include "flows/regress/regression.h"
 #include "test/script/script_reader.h"
@@ -33,6 +34,44 @@ TEST(Regress, PrintsTestsClocksAndSeedAndFillsTheFolder)
     assert_string_equal(xpath("out/junit.xml", "string(//testcase/@name)"), "idle\n");
     assert_string_equal(xpath("out/index.html", "string(//h1/span)"), "PASS\n");
     assert_string_equal(xpath("out/index.html", "count(//@src|//script|//link)"), "0\n");
+}
+
+static const char *fact(const char *page, const char *name)
+{
+    char query[96];
+    snprintf(query, sizeof query, "string(//table[@class='head']/tr[th='%s']/td)", name);
+    return xpath(page, query);
+}
+
+TEST(Regress, ThePageSaysWhatWasTested)
+{
+    assert_status(REGRESS("out", "--seed", "9", "--count", "9", "--filter", "random/pca9632"), 0);
+    const char *const page = "out/index.html";
+    assert_string_equal(fact(page, "Device"), "rtl\n");
+    assert_string_equal(fact(page, "Seed"), "9\n");
+    assert_contains(fact(page, "pca9632"), " 26.2 MHz, 31.25 MHz, 48 MHz, ");
+    assert_contains(fact(page, "pca9632"), " MHz with BUS_TIMEOUT=0");
+    assert_string_equal(xpath(page, "count(//table[@class='head']/tr[th='pca9532'])"), "0\n");
+    assert_contains(fact(page, "Tools"), "Verilator 5.");
+    assert_contains(fact(page, "Sources"), ", checksum ");
+}
+
+TEST(Regress, ThePagesCommandRepeatsTheRun)
+{
+    const char *const script = scratch_file("it's <idle>.i2c", "chip pca9532\nwait 1ms\n");
+    assert_status(REGRESS("out", "--seed", "9", "--count", "4", "--filter", "[ie]d", "--dut",
+                          "rtl@48MHz", "--shard", "1/2", script),
+                  0);
+    char *const again =
+        format_text("\"$0\" %s", fact("out/index.html", "Command") + strlen("dimsim "));
+    strrchr(again, '\n')[0] = '\0';
+    assert_status(RUN("sh", "-c", "eval \"$1\" '--out \"$2\"'", built("dimsim"), again,
+                      scratch_path("again")),
+                  0);
+    free(again);
+    const char *const first = RUN("cut", "-f", "1-5", scratch_path("out/results.tsv")).out;
+    assert_contains(first, "test\trandom/mixed-");
+    assert_string_equal(RUN("cut", "-f", "1-5", scratch_path("again/results.tsv")).out, first);
 }
 
 static void assert_shrunk(const struct failure *failure, const char *dut)

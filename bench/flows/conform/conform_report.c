@@ -2,9 +2,9 @@
 
 #include "base/escape.h"
 #include "base/memory.h"
-#include "flows/conform/design/build_tool.h"
 #include "flows/result_folder.h"
 #include "report/failure_html.h"
+#include "report/html_page.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -101,7 +101,7 @@ static struct text_list list_left_out(const struct conformance *conformance)
     text_list_append(&lines, &conformance->left_out);
     if (!conformance->unselected.count)
         return lines;
-    char *const ids = join_texts(&conformance->unselected, " ");
+    char *const ids = text_list_join(&conformance->unselected, " ");
     text_list_add(&lines, "by --only: %s", ids);
     free(ids);
     return lines;
@@ -229,11 +229,8 @@ static void put_lines(FILE *out, const char *title, struct text_list lines)
 static void put_head(FILE *out, const struct text_list *head)
 {
     fputs("<table class='head'>", out);
-    for (size_t i = 0; i < head->count; i += 2) {
-        fprintf(out, "<tr><th>%s</th>", head->at[i]);
-        put_cell(out, head->at[i + 1]);
-        fputs("</tr>\n", out);
-    }
+    for (size_t i = 0; i < head->count; i += 2)
+        page_fact(out, head->at[i], head->at[i + 1]);
     fputs("</table>\n", out);
 }
 
@@ -257,11 +254,9 @@ static void put_body(FILE *out, const void *subject, const char *folder)
 
 bool conform_report_save(const struct conformance *conformance, struct error *error)
 {
-    static const char style[] =
-        "th,td:nth-child(-n+2){white-space:nowrap}details{margin:.6rem 0}"
-        ".head th,.head td{border:0;padding-block:0}.head td{white-space:normal}"
-        ".head tr:last-child td{font:13px ui-monospace,monospace}"
-        "pre{max-height:24rem}.line{user-select:none}\n";
+    static const char style[] = "th,td:nth-child(-n+2){white-space:nowrap}details{margin:.6rem 0}"
+                                ".head td{white-space:normal}"
+                                "pre{max-height:24rem}.line{user-select:none}\n";
     char *const summary = summarize(conformance);
     const bool saved =
         (!output_ran_out_of_room() || FAIL(error, "%s: the disk is full", conformance->folder)) &&

@@ -1,5 +1,6 @@
 #include "flows/conform/conform_run.h"
 
+#include "base/input.h"
 #include "base/memory.h"
 #include "base/worker_pool.h"
 #include "flows/conform/design/design_build.h"
@@ -12,7 +13,7 @@ static void add_list(struct text_list *head, const char *name, const struct text
 {
     if (!items->count)
         return;
-    char *const joined = join_texts(items, ", ");
+    char *const joined = text_list_join(items, ", ");
     text_list_add(head, "%s", name);
     text_list_add(head, "%s", joined);
     free(joined);
@@ -28,6 +29,12 @@ static void write_head(struct conform_run *run)
              config->one_strap ? chip_name(config->chip).text
                                : dimmer_info(config->chip.kind)->name);
     ADD_FACT(head, "Design", "%s", run->design.top);
+    const struct text_list *const files = &run->design.files;
+    uint32_t sum = 0;
+    for (size_t i = 0; i < files->count; i++)
+        sum = file_checksum(sum, files->at[i]);
+    ADD_FACT(head, "Sources", "%zu file%s, CRC-32 %08" PRIx32, files->count,
+             files->count == 1 ? "" : "s", sum);
     add_list(head, "Parameters", &run->design.parameters);
     add_list(head, "Pins", &run->design.mapping);
     ADD_FACT(head, "Clock", "%.9g MHz", config->clock_hz / 1e6);

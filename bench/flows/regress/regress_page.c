@@ -1,10 +1,14 @@
 #include "flows/regress/regress_report.h"
 
 #include "base/escape.h"
+#include "base/memory.h"
 #include "report/coverage_html.h"
 #include "report/failure_html.h"
+#include "report/html_page.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
+#include <string.h>
 
 #define UNFOLDED_FAILURES 3
 
@@ -25,6 +29,55 @@ static void put_tile(FILE *out, const char *anchor, const char *title, uint64_t 
             part == whole ? "pass" : if_short, format_count(part).text, format_count(whole).text);
 }
 
+PRINTF_LIKE(3, 4) static void put_fact(FILE *out, const char *name, const char *format, ...)
+{
+    va_list values;
+    va_start(values, format);
+    char *const text = vformat_text(format, values);
+    va_end(values);
+    page_fact(out, name, text);
+    free(text);
+}
+
+/* A row for each chip that a test had, with the parameters of each of its builds. */
+static void put_chips(FILE *out, const struct results *results)
+{
+    for (enum dimmer_kind kind = 0; kind < DIMMER_KINDS; kind++) {
+        const char *const chip = dimmer_info(kind)->name;
+        struct text_list builds = {0};
+        for (size_t i = 0; i < results->tested.count; i++)
+            if (!strncmp(results->tested.at[i], chip, strlen(chip)))
+                text_list_add(&builds, "%s", results->tested.at[i] + strlen(chip));
+        char *const joined = text_list_join(&builds, ",");
+        if (builds.count)
+            put_fact(out, chip, "at%s", joined);
+        free(joined);
+        text_list_free(&builds);
+    }
+    if (!results->tested.count)
+        put_fact(out, "Clock", "%s Hz", results->settings[SETTING_CLOCK]);
+}
+
+static void put_facts(FILE *out, const struct results *results)
+{
+    char *const *const settings = results->settings;
+    fputs("<table class='head'>", out);
+    page_fact(out, "Device", settings[SETTING_DUT]);
+    put_chips(out, results);
+    page_fact(out, "Seed", settings[SETTING_SEED]);
+    put_fact(out, "Sources", "dimsim %s, commit %s, checksum %s; scripts' checksum %s",
+             settings[SETTING_RELEASE], settings[SETTING_COMMIT], settings[SETTING_SOURCES],
+             settings[SETTING_SCRIPTS]);
+    put_fact(out, "Tools", "%s; compiler %s", settings[SETTING_BUILT_BY],
+             settings[SETTING_COMPILER]);
+    if (results->shards > 1)
+        put_fact(out, "Command", "%s --shard %" PRIu64 "/%" PRIu64, settings[SETTING_COMMAND],
+                 results->shard, results->shards);
+    else
+        page_fact(out, "Command", settings[SETTING_COMMAND]);
+    fputs("</table>\n", out);
+}
+
 static void put_head(FILE *out, const struct plan_status *plan_status)
 {
     const struct results *const results = plan_status->results;
@@ -39,15 +92,16 @@ static void put_head(FILE *out, const struct plan_status *plan_status)
             verdict_word(plan_status));
     put_markup(out, run);
     free(run);
-    fputs(", built by ", out);
-    put_markup(out, results->settings[SETTING_BUILT_BY]);
+    fputc('.', out);
     if (plan_status->falls_short)
-        fputs(". <span class='fail'>Coverage falls short.</span>", out);
+        fputs(" <span class='fail'>Coverage falls short.</span>", out);
     for (size_t i = 0; i < results->left_out.count; i++) {
         fputs("</p>\n<p class='warn'>Left out: ", out);
         put_markup(out, results->left_out.at[i]);
     }
-    fputs("</p>\n<div class='tiles'>\n", out);
+    fputs("</p>\n", out);
+    put_facts(out, results);
+    fputs("<div class='tiles'>\n", out);
     put_tile(out, "tests", "Tests passed", totals->tests - totals->failed, totals->tests, "fail");
     put_tile(out, "plan", "Requirements met", plan_status->met, plan_status->plan->count, "warn");
     put_tile(out, "points", "Cover points hit", points.hit, points.all, "warn");
@@ -100,12 +154,6 @@ static void put_tests(FILE *out, const struct results *results)
           out);
     for (size_t i = 0; i < results->count; i++)
         put_test(out, &results->at[i], i);
-    fputs("</table></details>\n<details><summary>Settings</summary>\n<table>\n", out);
-    for (size_t i = 0; i < SETTINGS; i++) {
-        fprintf(out, "<tr><th>%s</th><td>", setting_names[i]);
-        put_markup(out, results->settings[i]);
-        fputs("</td></tr>\n", out);
-    }
     fputs("</table></details>\n", out);
 }
 

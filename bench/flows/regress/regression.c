@@ -1,5 +1,7 @@
 #include "flows/regress/regression.h"
 
+#include "base/escape.h"
+#include "base/input.h"
 #include "base/memory.h"
 #include "base/process.h"
 #include "flows/regress/test_job.h"
@@ -9,7 +11,12 @@
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
-#include <zlib.h>
+
+#ifdef __clang__
+#define COMPILER __VERSION__
+#else
+#define COMPILER "gcc " __VERSION__
+#endif
 
 struct run {
     const struct regression *regression;
@@ -53,6 +60,20 @@ static void show_progress(void *context)
                   (monotonic_ms() - run->began_ms) / 1000);
 }
 
+static void note_tested(struct results *results, const struct test_job *job)
+{
+    const struct dut *const dut = job->test.dut;
+    for (enum dimmer_kind kind = 0; kind < DIMMER_KINDS; kind++) {
+        if (!job->has_kind[kind] || !dut->supplied[kind])
+            continue;
+        const bool lacks_time_out = kind == DIMMER_PCA9632 && !dut->parameters.bus_timeout;
+        char text[64];
+        snprintf(text, sizeof text, "%s %.9g MHz%s", dimmer_info(kind)->name,
+                 dut->parameters.clock_hz / 1e6, lacks_time_out ? " with BUS_TIMEOUT=0" : "");
+        text_list_add_once(&results->tested, text);
+    }
+}
+
 static bool take_result(void *context, void *slot, struct job_end end)
 {
     struct run *const run = context;
@@ -69,6 +90,7 @@ static bool take_result(void *context, void *slot, struct job_end end)
     /* A random test expects the model's own answers, so on the model alone it shows nothing. */
     if (test->scenario || dut_built_by(test->dut))
         evidence_add(&run->results->evidence, &job->run.evidence);
+    note_tested(run->results, job);
     if (job->run.played)
         hits_add(&run->results->hits, &job->hits);
     if (passed)
@@ -93,17 +115,38 @@ static uint64_t count_tests(struct suite suite)
     return count;
 }
 
-/* Of the sources that decide a test's result, and of the device file if there is one. */
-static char *sum_sources(const struct dut *dut)
+static void put_option(FILE *out, const char *name, const char *value)
 {
-    FILE *const file = dut->is_file ? fopen(dut->name, "re") : NULL;
-    uLong sum = SOURCES_CHECKSUM;
-    Bytef block[BUFSIZ];
-    for (size_t size; file && (size = fread(block, 1, sizeof block, file));)
-        sum = crc32_z(sum, block, size);
-    if (file)
-        fclose(file);
-    return format_text("%08lx", sum);
+    fprintf(out, " %s ", name);
+    put_shell_word(out, value);
+}
+
+/* With every option that decides the result, so that it is the same in each shard. */
+static char *repeating_command(const struct regression *regression, char *const *settings)
+{
+    const struct selection *const selection = &regression->selection;
+    char *text;
+    size_t size;
+    FILE *const out = text_stream(&text, &size);
+    fputs("dimsim regress", out);
+    put_option(out, "--dut", settings[SETTING_DUT]);
+    put_option(out, "--seed", settings[SETTING_SEED]);
+    if (selection->count != ENDLESS)
+        put_option(out, "--count", settings[SETTING_COUNT]);
+    if (regression->budget_ms)
+        put_option(out, "--time", settings[SETTING_TIME]);
+    if (*selection->filter)
+        put_option(out, "--filter", selection->filter);
+    if (regression->plan)
+        put_option(out, "--plan", regression->plan);
+    if (regression->fail_fast)
+        fputs(" --fail-fast", out);
+    for (size_t i = 0; i < selection->path_count; i++) {
+        fputs(*selection->paths[i] == '-' ? " ./" : " ", out);
+        put_shell_word(out, selection->paths[i]);
+    }
+    fclose(out);
+    return text;
 }
 
 static void note_settings(const struct run *run)
@@ -112,7 +155,10 @@ static void note_settings(const struct run *run)
     const struct selection *const selection = &regression->selection;
     char **const settings = run->results->settings;
     settings[SETTING_RELEASE] = format_text("%s", regression->release);
-    settings[SETTING_SOURCES] = sum_sources(regression->dut);
+    settings[SETTING_SOURCES] =
+        format_text("%08" PRIx32, regression->dut->is_file
+                                      ? file_checksum(SOURCES_CHECKSUM, regression->dut->name)
+                                      : SOURCES_CHECKSUM);
     settings[SETTING_CLOCK] = format_text("%u", regression->dut->parameters.clock_hz);
     settings[SETTING_DUT] = format_text("%s", regression->dut->name);
     settings[SETTING_SCRIPTS] = format_text("%08" PRIx32, run->suite.checksum);
@@ -126,6 +172,9 @@ static void note_settings(const struct run *run)
     settings[SETTING_FILTER] = format_text("*%s*", selection->filter);
     const char *const tool = dut_built_by(regression->dut);
     settings[SETTING_BUILT_BY] = format_text("%s", tool ? tool : "no Verilator");
+    settings[SETTING_COMMIT] = format_text("%s", *SOURCES_COMMIT ? SOURCES_COMMIT : NOT_RECORDED);
+    settings[SETTING_COMPILER] = format_text("%s", COMPILER);
+    settings[SETTING_COMMAND] = repeating_command(regression, settings);
     run->results->shard = selection->shard;
     run->results->shards = selection->shards;
 }

@@ -12,6 +12,7 @@ struct regression {
     const struct dut *dut;
     const char *folder; /* of the results */
     const char *release;
+    const char *plan; /* NULL for the project's own */
     uint64_t workers;
     uint64_t budget_ms; /* no test starts after it; 0 for no limit */
     uint64_t timeout_ms;

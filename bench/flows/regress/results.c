@@ -8,9 +8,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-const char *const setting_names[SETTINGS] = {"release", "sources", "clock-hz", "dut",
-                                             "scripts", "seed",    "count",    "time",
-                                             "filter",  "built-by"};
+const char *const setting_names[SETTINGS] = {
+    "release", "sources", "clock-hz", "dut",    "scripts",  "seed",   "count",
+    "time",    "filter",  "built-by", "commit", "compiler", "command"};
 const char *const test_state_names[TEST_STATES] = {"passed", "failed", "error"};
 
 static bool is_scenario(const struct result *result)
@@ -59,11 +59,7 @@ void results_leave_out(struct results *results, const char *format, ...)
     va_start(values, format);
     char *const text = vformat_text(format, values);
     va_end(values);
-    size_t i = 0;
-    while (i < results->left_out.count && strcmp(results->left_out.at[i], text) != 0)
-        i++;
-    if (i == results->left_out.count)
-        text_list_add(&results->left_out, "%s", text);
+    text_list_add_once(&results->left_out, text);
     free(text);
 }
 
@@ -74,8 +70,15 @@ static int by_name(const void *first, const void *second)
                                             : natural_order(a->name, b->name);
 }
 
+static int by_text(const void *first, const void *second)
+{
+    return natural_order(*(char *const *)first, *(char *const *)second);
+}
+
 void results_sort(struct results *results)
 {
+    if (results->tested.count)
+        qsort(results->tested.at, results->tested.count, sizeof *results->tested.at, by_text);
     if (results->count)
         qsort(results->at, results->count, sizeof *results->at, by_name);
 }
@@ -90,5 +93,6 @@ void results_free(struct results *results)
         free(results->settings[i]);
     free(results->at);
     text_list_free(&results->left_out);
+    text_list_free(&results->tested);
     *results = (struct results){0};
 }

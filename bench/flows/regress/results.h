@@ -8,7 +8,8 @@
 
 #define MAX_SHARDS 100000u
 
-/* What the shards of one run have in common. */
+#define NOT_RECORDED "not recorded"
+
 enum setting {
     SETTING_RELEASE,
     SETTING_SOURCES,
@@ -20,6 +21,9 @@ enum setting {
     SETTING_TIME,
     SETTING_FILTER,
     SETTING_BUILT_BY, /* from here on, a file may lack them */
+    SETTING_COMMIT,   /* from here on, the shards of a run may differ */
+    SETTING_COMPILER,
+    SETTING_COMMAND,
     SETTINGS
 };
 extern const char *const setting_names[SETTINGS];
@@ -48,6 +52,7 @@ struct results {
     struct totals totals;
     struct evidence evidence;
     struct text_list left_out; /* what the run could have had, in words */
+    struct text_list tested;   /* a chip, a space, and its parameters in words */
     struct hits hits;
 };
 
@@ -55,7 +60,7 @@ struct results {
 void results_add(struct results *results, const struct result *result);
 /* Notes it, unless it is noted already. */
 PRINTF_LIKE(2, 3) void results_leave_out(struct results *results, const char *format, ...);
-/* Scenarios first, and numbers in their order. */
+/* Scenarios first, and numbers in their order. `tested` is sorted too. */
 void results_sort(struct results *results);
 /* NULL if there is none. */
 struct result *results_find(const struct results *results, const char *name);

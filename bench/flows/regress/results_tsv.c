@@ -13,6 +13,7 @@
 #define VERSION_1  "1"
 #define COMPARED   "compared"
 #define LEFT_OUT   "left-out"
+#define TESTED     "tested"
 #define MAX_FIELDS 12
 
 enum { PASSED_FIELDS = 6, FAILED_FIELDS = MAX_FIELDS };
@@ -28,6 +29,13 @@ static void put_field(FILE *out, const char *text)
             fputc('\\', out);
         fputc(special ? escapes[special - escaped] : *text, out);
     }
+}
+
+static void put_setting(FILE *out, const char *name, const char *value)
+{
+    fprintf(out, "setting\t%s", name);
+    put_field(out, value);
+    fputc('\n', out);
 }
 
 static void put_result(FILE *out, const struct result *result)
@@ -54,11 +62,8 @@ bool results_save(const struct results *results, const char *folder, struct erro
         return false;
     FILE *const out = output.file;
     fputs(FORMAT "\t" VERSION_1 "\n", out);
-    for (size_t i = 0; i < SETTINGS; i++) {
-        fprintf(out, "setting\t%s", setting_names[i]);
-        put_field(out, results->settings[i]);
-        fputc('\n', out);
-    }
+    for (size_t i = 0; i < SETTINGS; i++)
+        put_setting(out, setting_names[i], results->settings[i]);
     fprintf(out, "shard\t%" PRIu64 "\t%" PRIu64 "\n", results->shard, results->shards);
     for (size_t i = 0; i < results->count; i++)
         put_result(out, &results->at[i]);
@@ -66,11 +71,10 @@ bool results_save(const struct results *results, const char *folder, struct erro
         for (size_t point = 0; point < point_count(kind); point++)
             fprintf(out, "cover\t%s\t%s\t%" PRIu64 "\n", dimmer_info(kind)->name,
                     point_name(kind, point), results->hits.of[kind][point]);
-    for (size_t i = 0; i < results->left_out.count; i++) {
-        fputs("setting\t" LEFT_OUT, out);
-        put_field(out, results->left_out.at[i]);
-        fputc('\n', out);
-    }
+    for (size_t i = 0; i < results->left_out.count; i++)
+        put_setting(out, LEFT_OUT, results->left_out.at[i]);
+    for (size_t i = 0; i < results->tested.count; i++)
+        put_setting(out, TESTED, results->tested.at[i]);
     fputs("setting\t" COMPARED, out);
     for (size_t kind = 0; kind < COMPARED_KINDS; kind++)
         fprintf(out, "\t%" PRIu64, results->evidence.compared[kind]);
@@ -137,7 +141,9 @@ static bool read_setting(struct reader *reader)
         return read_counts(reader);
     const size_t setting = find_word(reader->fields[1], setting_names, SETTINGS);
     if (!strcmp(reader->fields[1], LEFT_OUT))
-        results_leave_out(reader->results, "%s", reader->fields[2]);
+        text_list_add_once(&reader->results->left_out, reader->fields[2]);
+    if (!strcmp(reader->fields[1], TESTED))
+        text_list_add_once(&reader->results->tested, reader->fields[2]);
     if (setting < SETTINGS) {
         free(reader->results->settings[setting]);
         reader->results->settings[setting] = format_text("%s", reader->fields[2]);
@@ -254,7 +260,7 @@ bool results_load(struct results *results, const char *folder, struct error *err
     free(path);
     for (size_t i = SETTING_BUILT_BY; i < SETTINGS; i++)
         if (!results->settings[i])
-            results->settings[i] = format_text("not recorded");
+            results->settings[i] = format_text(NOT_RECORDED);
     if (!good)
         results_free(results);
     return good;

@@ -20,7 +20,7 @@ static bool check_shard(const struct merger *merger, const struct results *shard
                         const char *folder, struct error *error)
 {
     const struct results *const merged = merger->merged;
-    for (size_t i = 0; i < SETTINGS; i++)
+    for (size_t i = 0; i < SETTING_COMMIT; i++)
         if (strcmp(shard->settings[i], merged->settings[i]) != 0)
             return FAIL(error, "%s: not of the same run as %s: it has %s %s, not %s", folder,
                         merger->first, setting_names[i], shard->settings[i], merged->settings[i]);
@@ -40,7 +40,17 @@ static void take_shard(struct merger *merger, const struct results *shard, const
     merged->stopped |= shard->stopped;
     evidence_add(&merged->evidence, &shard->evidence);
     for (size_t i = 0; i < shard->left_out.count; i++)
-        results_leave_out(merged, "%s", shard->left_out.at[i]);
+        text_list_add_once(&merged->left_out, shard->left_out.at[i]);
+    for (size_t i = 0; i < shard->tested.count; i++)
+        text_list_add_once(&merged->tested, shard->tested.at[i]);
+    /* Any shard's command repeats the run, but every commit and compiler is named. */
+    for (size_t i = SETTING_COMMIT; i < SETTING_COMMAND; i++) {
+        char *const earlier = merged->settings[i];
+        if (strstr(earlier, shard->settings[i]))
+            continue;
+        merged->settings[i] = format_text("%s and %s", earlier, shard->settings[i]);
+        free(earlier);
+    }
     hits_add(&merged->hits, &shard->hits);
     for (size_t i = 0; i < shard->count; i++) {
         merger->origins =

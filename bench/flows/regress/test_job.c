@@ -54,6 +54,8 @@ static bool record_shrunk(struct test_job *job, const struct script *script,
 static void run_script(struct test_job *job, const struct script *script, bool shrinks)
 {
     struct script_job *const run = &job->run;
+    for (size_t i = 0; i < script->chips.count; i++)
+        job->has_kind[script->chips.at[i].kind] = true;
     const struct outcome outcome = script_job_play(run, script, &job->hits);
     if (outcome.ending != PASSED && !(shrinks && record_shrunk(job, script, &outcome)))
         failure_record(&run->failure, run->folder, script, run->dut, &outcome);

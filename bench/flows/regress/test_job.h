@@ -9,6 +9,7 @@ struct test_job {
     struct script_job run;
     struct test test;
     struct hits hits;
+    bool has_kind[DIMMER_KINDS];
     char script[MAX_DIRECTED_SCRIPT]; /* if it is generated */
 };
 

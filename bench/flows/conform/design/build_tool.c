@@ -16,25 +16,6 @@ struct text_list tool_command(const char *variable, const char *usual)
     return command;
 }
 
-char *join_texts(const struct text_list *texts, const char *joint)
-{
-    char *joined;
-    size_t size;
-    FILE *const out = text_stream(&joined, &size);
-    for (size_t i = 0; i < texts->count; i++)
-        fprintf(out, "%s%s", i ? joint : "", texts->at[i]);
-    fclose(out);
-    return joined;
-}
-
-void add_once(struct text_list *list, const char *text)
-{
-    for (size_t i = 0; i < list->count; i++)
-        if (!strcmp(list->at[i], text))
-            return;
-    text_list_add(list, "%s", text);
-}
-
 static bool start(struct tool *tool, struct text_list *command, FILE *product, const char *package,
                   struct error *error)
 {

@@ -10,11 +10,6 @@
 /* The words of that environment variable, or else the usual program. */
 struct text_list tool_command(const char *variable, const char *usual);
 
-/* The caller frees it. */
-char *join_texts(const struct text_list *texts, const char *joint);
-/* Adds a copy of `text`, unless the list has it. */
-void add_once(struct text_list *list, const char *text);
-
 struct tool {
     pid_t pid;
     FILE *output;

@@ -54,7 +54,7 @@ void note_tool(struct design *design, const char *version)
 {
     char line[128];
     snprintf(line, sizeof line, "%.*s", (int)strcspn(version, "\n"), version);
-    add_once(&design->tools, line);
+    text_list_add_once(&design->tools, line);
 }
 
 void note_no_clock_parameter(struct design *design)

@@ -77,7 +77,7 @@ static bool add_path(const struct list *list, const char *option, const char *wo
     } else if (added && is_one_of(option, "-y -I")) {
         text_list_add(&design->options, "-I%s", path);
     } else if (added) {
-        add_once(*option ? &design->libraries : &design->files, path);
+        text_list_add_once(*option ? &design->libraries : &design->files, path);
     }
     free(path);
     return added;

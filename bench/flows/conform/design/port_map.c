@@ -60,7 +60,7 @@ static char *spell(const struct binding *binding)
     struct text_list names = {0};
     for (size_t i = 0; i < binding->count; i++)
         text_list_add(&names, "%s%s", !i && binding->inverted ? "~" : "", binding->ports[i]->name);
-    char *const text = join_texts(&names, ",");
+    char *const text = text_list_join(&names, ",");
     text_list_free(&names);
     return text;
 }
@@ -258,7 +258,7 @@ static void find_role(struct mapper *mapper, unsigned role)
                                      .inverted = reading.inverted};
     }
     if (flags.count > 1) {
-        char *const choices = join_texts(&flags, " or ");
+        char *const choices = text_list_join(&flags, " or ");
         PROBLEM(mapper, role, "more than one port could be %s: choose with %s", role_names[role],
                 choices);
         free(choices);
@@ -360,8 +360,8 @@ static void tell_problems(const struct mapper *mapper, struct error *error)
         if (!port_is_mapped(mapper->map, port))
             text_list_add(&spare, "%s (%s of width %u)", port->name,
                           direction_names[port->direction], port->width);
-    char *const problems = join_texts(&mapper->problems, "\n  "), *const names =
-                                                                      join_texts(&spare, ", ");
+    char *const problems = text_list_join(&mapper->problems, "\n  "), *const names = text_list_join(
+                                                                          &spare, ", ");
     error_set(error, "the ports of %s do not fit a %s:\n  %s%s%s", mapper->design->top,
               dimmer_info(mapper->design->kind)->name, problems,
               *names ? "\nPorts with no role: " : "", names);

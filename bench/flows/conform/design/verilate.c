@@ -107,7 +107,7 @@ static bool add_source(struct run *run, const char *file, bool library)
                                                         : ".sv");
         added = copy_as_plain_text(path, copy, run->error);
         char *const option = format_text("-I%s", dirname(path));
-        add_once(&run->command, option);
+        text_list_add_once(&run->command, option);
         free(option);
     }
     free(path);
@@ -165,7 +165,7 @@ static bool supply_module(struct run *run, const char *quoted)
 {
     const size_t known = run->supplied.count;
     char *const name = format_text("%.*s", (int)strcspn(quoted, "'"), quoted);
-    add_once(&run->supplied, name);
+    text_list_add_once(&run->supplied, name);
     bool supplied;
     if (run->supplied.count > known && vhdl_has_entity(&run->vhdl, name)) {
         supplied = add_entity(run, name, false);

@@ -45,7 +45,7 @@ static void note_units(const struct scan *scan, const char *word)
         text_list_add(&vhdl->architectures, "%s", word);
     }
     if ((*word == ')' && *scan->words[1] == '(') || !strcasecmp(scan->words[1], "for"))
-        add_once(&vhdl->named, scan->words[0]);
+        text_list_add_once(&vhdl->named, scan->words[0]);
 }
 
 /* VHDL takes an entity's last architecture, and GHDL, given files in any order, its first. */
