@@ -43,11 +43,11 @@ static void advance_models(struct sim *sim, uint64_t clocks)
     sim->clock += clocks;
 }
 
-/* The edges, fewer than `limit`, through which no model changes anything that matters. */
+/* The edges, up to `limit`, through which no model changes anything that matters. */
 static uint64_t quiet_edges(const struct sim *sim, uint64_t limit)
 {
     const bool leds_matter = sim->mode == SIM_LOCKSTEP || sim->observer_count;
-    uint64_t quiet = limit - 1;
+    uint64_t quiet = limit;
     for (size_t i = 0; i < sim->count; i++) {
         const struct dimmer_pins *const model = &sim->chips[i].model;
         quiet = least(quiet, leds_matter ? dimmer_pins_quiet(model) : dimmer_pins_bus_quiet(model));
@@ -72,14 +72,18 @@ static uint64_t run_devices(struct sim *sim, uint64_t clocks, size_t *culprit)
 }
 
 /* The devices must hold still for as long as the models do, and then change as they do. */
-static void run_lockstep(struct sim *sim, uint64_t limit)
+static bool run_lockstep(struct sim *sim, uint64_t limit)
 {
     size_t culprit = MAX_CHIPS;
-    advance_models(sim, run_devices(sim, quiet_edges(sim, limit), &culprit) + 1);
+    const uint64_t agreed = run_devices(sim, quiet_edges(sim, limit), &culprit);
+    advance_models(sim, least(agreed + 1, limit));
+    if (agreed == limit)
+        return false;
     if (culprit == MAX_CHIPS)
         run_devices(sim, 1, &culprit);
     if (culprit != MAX_CHIPS)
         look_at(sim, culprit, clock_time(sim, sim->clock));
+    return true;
 }
 
 /* Runs each device until it changes, whatever its model does. One edge, if there are several. */
@@ -97,14 +101,15 @@ static void run_freely(struct sim *sim, uint64_t limit)
         look_at(sim, i, clock_time(sim, sim->clock));
 }
 
-void scoreboard_run(struct sim *sim, uint64_t limit)
+bool scoreboard_run(struct sim *sim, uint64_t limit)
 {
     const bool stepping = sim->clock >= sim->step_from;
     limit = stepping ? 1 : least(limit, sim->step_from - sim->clock);
+    if (sim->mode == SIM_LOCKSTEP && !stepping)
+        return run_lockstep(sim, limit);
     if (sim->mode == SIM_MODEL)
-        advance_models(sim, quiet_edges(sim, limit) + 1);
-    else if (sim->mode == SIM_LOCKSTEP && !stepping)
-        run_lockstep(sim, limit);
+        advance_models(sim, quiet_edges(sim, limit - 1) + 1);
     else
         run_freely(sim, limit);
+    return true;
 }

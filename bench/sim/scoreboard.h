@@ -4,8 +4,9 @@
 
 #include "sim/sim_state.h"
 
-/* Takes from 1 to `limit` edges. Only the last of them can change a wire. */
-void scoreboard_run(struct sim *sim, uint64_t limit);
+/* Takes from 1 to `limit` edges. Only the last of them can change an output, and false means that
+ * none did. */
+bool scoreboard_run(struct sim *sim, uint64_t limit);
 /* Reads and compares every device now. */
 void scoreboard_look(struct sim *sim);
 

@@ -151,10 +151,11 @@ static void run_until(struct sim *sim, uint64_t until, uint64_t last_edge)
 {
     const bool timed = sim->observer_count || sim->rise;
     while (sim->clock < last_edge && !sim_halted(sim) && sim->sda_high_at >= until) {
-        scoreboard_run(sim, least(last_edge, sim->halt_at) - sim->clock);
+        const bool moved = scoreboard_run(sim, least(last_edge, sim->halt_at) - sim->clock);
         if (timed || sim_halted(sim))
             sim->now = clock_time(sim, sim->clock);
-        propagate(sim);
+        if (moved || timed)
+            propagate(sim);
     }
     if (!sim_halted(sim) && sim->sda_high_at >= until)
         sim->now = until;

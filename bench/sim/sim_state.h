@@ -71,11 +71,20 @@ static inline bool sim_halted(const struct sim *sim)
     return sim->clock >= sim->halt_at;
 }
 
-/* The view that drives the wires, and the device's own. */
-const struct dimmer_view *sim_view(const struct sim *sim, size_t chip);
-const struct dimmer_view *sim_device_view(const struct sim *sim, size_t chip);
+/* The view that drives the wires. */
+static inline const struct dimmer_view *sim_view(const struct sim *sim, size_t chip)
+{
+    return sim->mode == SIM_DEVICE ? &sim->chips[chip].seen : &sim->chips[chip].model.view;
+}
+
 /* The level on each LED pin, with its pull-up. */
-uint16_t sim_led_levels(const struct sim *sim, size_t chip);
+static inline uint16_t sim_led_levels(const struct sim *sim, size_t chip)
+{
+    const struct dimmer_view *const view = sim_view(sim, chip);
+    return (uint16_t) ~((view->led_oe & ~view->led_o) | sim->chips[chip].pulled);
+}
+
+const struct dimmer_view *sim_device_view(const struct sim *sim, size_t chip);
 
 extern const char *const drive_names[DIMMER_HIGH + 1];
 enum dimmer_drive view_led(const struct dimmer_view *view, unsigned led);

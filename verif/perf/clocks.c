@@ -121,7 +121,7 @@ static double median(const double *over, const double *under)
 int main(void)
 {
     enum { RATIOS = 4 };
-    static const double bars[RATIOS] = {0.9, 0.6, 1, 100};
+    static const double bars[RATIOS] = {1.1, 0.9, 1, 100};
     bool met = true;
     puts("         Million clocks a second    Blinking Saturated  Blinking     Model\n"
          "             bare blinking saturated  / bare    / bare  / 12 MHz / blinking");
