@@ -18,6 +18,7 @@ PERF ?= clocks icarus jobs diff length
 perf: perf-needs ## Measure speed and memory against their baselines; PERF chooses the parts
 	$(call need,vcd2fst,gtkwave)
 	$(call need,/usr/bin/time,time)
+	$(call need,valgrind,valgrind)
 	$(Q)status=0; for part in $(PERF); do verif/perf/$$part.sh $(BUILD) || status=1; echo; done; exit $$status
 
 perf-needs: $(addprefix $(BUILD)/,dimsim perf-clocks big-vcd icarus/tests.ok $(CHIPS:%=icarus/%.vvp))

@@ -3,8 +3,6 @@
 # shellcheck source=verif/perf/measure.sh
 . "$(dirname "$0")/measure.sh"
 
-runs=5
-
 # Each of these writes an input that is $1 times the usual length.
 blinking() {
     printf 'chip pca9532\nw9@0x60 0x12 0 0x40 0 0xc0 0xee=\nwait %dms\n' $((300 * $1))
@@ -65,24 +63,30 @@ table() {
 
 formatted() { table "$format" "$1"; }
 
-# compare WHAT INPUT EXTENSION ARGUMENT... judges the time, and leaves the ratio of memory in $memory.
+# Unlike time, the count is the same in every run.
+instructions() {
+    valgrind --tool=cachegrind --cache-sim=no --cachegrind-out-file="$work/counts" "$@" >"$work/out" 2>&1 ||
+        { cat "$work/out" >&2 && exit 2; }
+    sed -n 's/^summary: //p' "$work/counts"
+}
+
+# compare WHAT INPUT EXTENSION ARGUMENT... judges the work, and leaves the ratio of memory in $memory.
 compare() {
-    local what=$1 input=$2 extension=$3 run length
+    local what=$1 input=$2 file=$work/input.$3 length counts=()
     shift 3
     rm -f "$work"/*.log
     for length in 1 10; do
-        "$input" $length >"$work/$length.$extension"
-    done
-    for ((run = 0; run < runs; run++)); do
-        for length in 1 10; do
-            measure $length "$build/dimsim" "$@" "$work/$length.$extension"
+        "$input" $length >"$file"
+        counts[length]=$(instructions "$build/dimsim" "$@" "$file")
+        for _ in 1 2 3; do
+            measure $length "$build/dimsim" "$@" "$file"
         done
     done
-    judge "$what: CPU time" "$(cpu_seconds 10) / $(cpu_seconds 1)" '<=' 10
+    judge "$what: instructions" "${counts[10]} / ${counts[1]}" '<=' 10
     memory="$(megabytes 10) / $(megabytes 1)"
 }
 
-echo "Ten times longer against the usual length: medians of $runs runs"
+echo "Ten times longer against the usual length"
 compare "run, 3 s of blinking" blinking i2c run
 judge "  memory" "$memory" '<=' 1.1
 compare "run, 30,000 transfers" transfers i2c run
