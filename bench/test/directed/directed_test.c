@@ -23,7 +23,7 @@ const struct directed_sequence directed_sequences[] = {
     {"reset-ends", sweep_reset_ends, ALL, ON_CLOCK, 19, false},
 
     {"stalls", sweep_stalls, ALL, ON_TIME_OUT, 1500, false},
-    {"timer", sweep_timer, PCA9632, ON_TIME_OUT, 1500, false},
+    {"timer", sweep_timer, PCA9632, ON_TIME_OUT, 2600, false},
     {"long-stall", hold_acknowledge, PCA9632, ON_CLOCK | ON_TIME_OUT, 45, false},
 
     {"oscillator", watch_oscillator, ALL, ON_CLOCK | ON_TIME_OUT, 8, false},

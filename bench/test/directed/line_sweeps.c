@@ -2,7 +2,7 @@
  */
 #include "test/directed/directed_steps.h"
 
-enum { OTHER_DEVICE = 0x2a, CLOCK_PHASES = 8, AROUND_RESET = 5 };
+enum { OTHER_DEVICE = 0x2a, CLOCK_PHASES = 8, AROUND_RESET = 5, LAST_OF_INPUT0 = 7 };
 
 /* Two clocks more than both FILTER and HOLD. */
 static uint64_t widest(const struct sequencer *sequencer)
@@ -36,7 +36,8 @@ struct pulses {
     bool level;      /* of the pulse */
     uint64_t clocks; /* or else */
     uint64_t ps;
-    unsigned count; /* a clock apart */
+    unsigned count;      /* a clock apart */
+    uint64_t fall_after; /* clocks from the last to the fall of SCL; 0 for the usual time */
 };
 
 static void disturb(struct sequencer *sequencer, struct pulses pulses)
@@ -55,6 +56,10 @@ static void disturb(struct sequencer *sequencer, struct pulses pulses)
         wait_clocks(sequencer, pulses.clocks);
         flip_line(sequencer, pulses.line);
     }
+    if (pulses.fall_after) {
+        wait_clocks(sequencer, pulses.fall_after);
+        set_line(sequencer, STEP_SCL, false);
+    }
     end_write(sequencer, &item, slot);
 }
 
@@ -65,14 +70,17 @@ void sweep_pulses(struct sequencer *sequencer)
     for (unsigned way = 0; way < 4; way++) {
         const enum step_kind line = way / 2 ? STEP_SDA : STEP_SCL;
         for (uint64_t clocks = 1; clocks <= widest(sequencer); clocks++)
-            disturb(sequencer, (struct pulses){line, way % 2, clocks, 0, 1});
+            disturb(sequencer, (struct pulses){line, way % 2, clocks, 0, 1, 0});
         for (uint64_t ps = SPIKE_LIMIT - NS; ps <= SPIKE_LIMIT + NS; ps += NS)
-            disturb(sequencer, (struct pulses){line, way % 2, 0, ps, 1});
+            disturb(sequencer, (struct pulses){line, way % 2, 0, ps, 1, 0});
+        /* The fall undoes the pulse's second edge, and leaves whatever its first was taken for. */
+        for (uint64_t clocks = filter; line == STEP_SDA && clocks <= widest(sequencer); clocks++)
+            disturb(sequencer, (struct pulses){line, way % 2, clocks, 0, 1, 1});
         /* A filter that adds spikes up, or forgets them slowly, takes these for a pulse. */
-        disturb(sequencer, (struct pulses){line, way % 2, filter - 1, 0, 4});
-        disturb(sequencer, (struct pulses){line, way % 2, 1, 0, 2 * (unsigned)filter});
+        disturb(sequencer, (struct pulses){line, way % 2, filter - 1, 0, 4, 0});
+        disturb(sequencer, (struct pulses){line, way % 2, 1, 0, 2 * (unsigned)filter, 0});
         /* And these must each start the wait for a START or STOP afresh. */
-        disturb(sequencer, (struct pulses){line, way % 2, filter, 0, 3});
+        disturb(sequencer, (struct pulses){line, way % 2, filter, 0, 3, 0});
     }
 }
 
@@ -144,7 +152,8 @@ void sweep_limits(struct sequencer *sequencer)
     }
 }
 
-enum cut { BY_START, BY_STOP, BY_RESET, BY_RESET_WITH_SCL_HIGH, CUTS };
+/* A late START or STOP comes while SCL is still high for a bit of the message. */
+enum cut { BY_START, BY_STOP, BY_LATE_EDGE, BY_RESET, BY_RESET_WITH_SCL_HIGH, CUTS };
 
 static void cut_short(struct sequencer *sequencer, const struct item *item, size_t slot,
                       enum cut cut)
@@ -152,6 +161,8 @@ static void cut_short(struct sequencer *sequencer, const struct item *item, size
     /* A chip that sends FFh leaves SDA free for a START or STOP. */
     const unsigned pointer = selector_of(target(sequencer)->kind, 0);
     PUT(sequencer, pointer, cut < BY_RESET ? UINT8_MAX : ALL_ON);
+    if (cut == BY_LATE_EDGE) /* so that a stray fetch moves the pointer */
+        PUT(sequencer, (targets_pca9632(sequencer) ? AI_ALL : AI_953X) | pointer);
     put_start(sequencer);
     spell(sequencer, item, 0, slot);
     if (cut == BY_START) {
@@ -159,6 +170,12 @@ static void cut_short(struct sequencer *sequencer, const struct item *item, size
     } else if (cut == BY_STOP) {
         free_bus(sequencer);
         spell(sequencer, item, 0, slots_of(item)); /* with no START, so it is nobody's */
+    } else if (cut == BY_LATE_EDGE) {
+        raise_scl(sequencer, level_of(item, slot));
+        wait_for(sequencer, sequencer->limits->high);
+        flip_line(sequencer, STEP_SDA);
+        wait_for(sequencer, sequencer->limits->low);
+        spell(sequencer, item, 0, slots_of(item));
     } else {
         if (cut == BY_RESET_WITH_SCL_HIGH)
             raise_scl(sequencer, level_of(item, slot++));
@@ -169,20 +186,6 @@ static void cut_short(struct sequencer *sequencer, const struct item *item, size
     free_bus(sequencer);
 }
 
-/* The controller asks for another byte, and then makes a STOP with SCL still high. */
-static void stop_in_acknowledge(struct sequencer *sequencer)
-{
-    const struct item read = read_of(target(sequencer)->address, 2);
-    PUT(sequencer, (targets_pca9632(sequencer) ? AI_ALL : AI_953X) | 2u);
-    put_start(sequencer);
-    spell(sequencer, &read, 0, 2 * SLOTS_A_BYTE - 1);
-    raise_scl(sequencer, false);
-    wait_for(sequencer, sequencer->limits->high);
-    set_line(sequencer, STEP_SDA, true);
-    wait_for(sequencer, sequencer->limits->low);
-    put(sequencer, read);
-}
-
 void sweep_aborts(struct sequencer *sequencer)
 {
     const struct item items[] = {
@@ -190,11 +193,13 @@ void sweep_aborts(struct sequencer *sequencer)
         read_of(target(sequencer)->address, 2),
         MESSAGE_TO(SOFTWARE_RESET_ADDRESS, KEY1, KEY2, KEY2),
     };
+    /* A stray fetch after a reset then has a 0 to send first. */
+    if (!targets_pca9632(sequencer))
+        WRITE_STEP(sequencer, .kind = STEP_PULL, .led = LAST_OF_INPUT0);
     for (size_t i = 0; i < COUNT(items) - !targets_pca9632(sequencer); i++)
         for (size_t slot = 0; slot < slots_of(&items[i]); slot++)
             for (enum cut cut = 0; cut < CUTS; cut++)
                 cut_short(sequencer, &items[i], slot, cut);
-    stop_in_acknowledge(sequencer);
 }
 
 /* What a chip would answer if it had seen a START. */

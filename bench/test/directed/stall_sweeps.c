@@ -6,7 +6,8 @@
 
 enum { READ_PATTERN = 0x54, LAST_BIT = 7, ACK_BIT = 8 };
 
-/* Moves SCL at the last edge that saves the transfer, or at the first that does not. */
+/* Moves SCL at the last edge that saves the transfer, or at the first that does not. With no
+ * time-out, it moves when a timer would have run out, or wrapped. */
 static void end_stall(struct sequencer *sequencer, bool too_late)
 {
     wait_for(sequencer, sequencer->limits->low);
@@ -14,7 +15,7 @@ static void end_stall(struct sequencer *sequencer, bool too_late)
     if (edges)
         aim_at(sequencer, edges - !too_late);
     else
-        wait_for(sequencer, PAST_TIMER_WRAP);
+        wait_for(sequencer, too_late ? PAST_TIMER_WRAP : PAST_TIME_OUT);
     flip_line(sequencer, STEP_SCL);
     wait_for(sequencer, sequencer->limits->low);
 }
@@ -66,7 +67,7 @@ void sweep_stalls(struct sequencer *sequencer)
     } states[] = {{&write, 0}, {&write, 1}, {&write, 2}, {&read, 1},
                   {&call, 1},  {&call, 2},  {&armed, 3}};
     const size_t count = targets_pca9632(sequencer) ? COUNT(states) : 4;
-    for (unsigned turn = 0; turn < (can_time_out(sequencer) ? 4u : 1u); turn++) {
+    for (unsigned turn = 0; turn < (can_time_out(sequencer) ? 4u : 2u); turn++) {
         for (size_t i = 0; i < 3 * count; i++) {
             const struct item *const item = states[i / 3].item;
             if (targets_pca9632(sequencer))
@@ -88,7 +89,7 @@ static void nudge(struct sequencer *sequencer, bool scl, bool sda, enum step_kin
 {
     const struct item item = MESSAGE(sequencer, AT_LEDOUT, 0x14, 0x41);
     const size_t slot = slot_with(&item, 2, sda);
-    for (unsigned too_late = 0; too_late < 1u + can_time_out(sequencer); too_late++) {
+    for (unsigned too_late = 0; too_late < 2; too_late++) {
         put_start(sequencer);
         spell(sequencer, &item, 0, slot);
         if (scl)
@@ -127,6 +128,10 @@ void sweep_timer(struct sequencer *sequencer)
         nudge(sequencer, lines & 1, lines & 2, STEP_SCL, 0);
         if (lines != 1) /* which would be a STOP */
             nudge(sequencer, lines & 1, lines & 2, STEP_SDA, 0);
+    }
+    for (size_t slot = 0; slot < 2 * SLOTS_A_BYTE; slot++) {
+        stall(sequencer, &write, 2 * SLOTS_A_BYTE + slot / 2, slot % 2, false);
+        stall(sequencer, &read, SLOTS_A_BYTE + slot / 2, slot % 2, false);
     }
     if (!can_time_out(sequencer))
         return;
