@@ -13,7 +13,7 @@ is_there() {
     python:*) /usr/bin/python3 -c "import ${1#*:}" || python3 -c "import ${1#*:}" ;;
     file:*) (set +f && ls ${1#*:}) ;;
     pkg:*) $PKG_CONFIG --exists "${1#*:}" ;;
-    runtime:*) find "$(clang -print-resource-dir)/lib/" -name "*${1#*:}*" | grep . ;;
+    runtime:*) runtimes=$(clang -print-resource-dir) && find "$runtimes/lib/" -name "*${1#*:}*" | grep . ;;
     \$*) eval "set -- $1" && command -v "$1" ;;
     *) PATH=$PATH:/usr/sbin command -v "$1" ;;
     esac >/dev/null 2>&1

@@ -107,8 +107,9 @@ TEST(Rtl, SdaIsHeldAndThenValidAtEveryClock)
             build_timed_bus(kind, clocks[i]);
             const struct run run = RUN("vvp", scratch_path("top.vvp"));
             assert_status(run, 0);
-            assert_in_range(number_after(run.out, "hold "), fall_ps, valid_ps);
-            assert_in_range(number_after(run.out, "valid "), fall_ps, valid_ps);
+            const uint64_t hold = number_after(run.out, "hold "),
+                           valid = number_after(run.out, "valid ");
+            assert_true(fall_ps <= hold && hold <= valid && valid <= valid_ps);
         }
     }
 }

@@ -39,6 +39,9 @@ TEST(Setup, InstallsOnlyWhatTheGoalLacks)
     assert_contains(RUN("mk/packages.sh", "setup", "regress", "formal").out,
                     " verilator mawk yosys\n");
     assert_contains(RUN("mk/packages.sh", "setup").out, " shellcheck ");
+    /* With no clang to say where its runtime is, no file anywhere stands for it. */
+    fake("find", "echo /lib/fuzzer");
+    assert_contains(RUN("mk/packages.sh", "setup", "fuzz").out, " libclang-rt-dev");
 }
 
 TEST(Setup, SaysWhatToTypeWithNoAptOrNoRoot)

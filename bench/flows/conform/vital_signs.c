@@ -139,7 +139,7 @@ static double time_periods(struct bench *bench)
     } else {
         set_register(bench, dimmer_info(kind)->inputs + PAST_INPUT_PSC0, 1);
     }
-    const double second = first ? time_period(bench, pca9632 ? PWM_STEPS : 2 * PWM_STEPS) : 0;
+    const double second = first > 0 ? time_period(bench, pca9632 ? PWM_STEPS : 2 * PWM_STEPS) : 0;
     return fabs(second - first) <= ALIKE * first ? first : 0;
 }
 
@@ -260,7 +260,7 @@ void vital_signs_explain(const struct vital_signs *signs, const struct conform_c
     else if (signs->dark)
         text_list_add(sentences, "The design never lights an LED%s.",
                       signs->lit_at_first ? " that is not lit all the time" : "");
-    if (!signs->period_ratio ||
+    if (signs->period_ratio == 0 ||
         fabs(signs->period_ratio - 1) * PPM_WHOLE <= (double)config->period_ppm)
         return;
     const double mhz = round_megahertz(config->clock_hz / 1e6 * signs->period_ratio);
