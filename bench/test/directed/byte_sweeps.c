@@ -35,7 +35,7 @@ void sweep_values(struct sequencer *sequencer)
 {
     const unsigned registers = target_info(sequencer)->registers;
     for (unsigned value = 0; value < BYTE_VALUES; value++) {
-        struct item item = MESSAGE(sequencer, targets_pca9632(sequencer) ? AI_ALL : AI_953X);
+        struct item item = MESSAGE(sequencer, increment_of(sequencer));
         for (unsigned pointer = 0; pointer < registers; pointer++)
             item.data[item.length++] = (uint8_t)(value + STRIDE * pointer);
         put(sequencer, item);

@@ -69,3 +69,8 @@ void wait_ticks(struct sequencer *sequencer, uint64_t ticks)
     const uint32_t hz = target_info(sequencer)->oscillator_hz;
     wait_clocks(sequencer, ticks * ((sequencer->builder.sim.clock_hz + hz / 2) / hz));
 }
+
+uint64_t widest(const struct sequencer *sequencer)
+{
+    return filter_clocks(target(sequencer)->kind, sequencer->builder.sim.clock_hz) + 3;
+}

@@ -27,6 +27,12 @@ static inline bool targets_pca9632(const struct sequencer *sequencer)
     return target(sequencer)->kind == DIMMER_PCA9632;
 }
 
+/* The bits of a control byte that step through every register. */
+static inline unsigned increment_of(const struct sequencer *sequencer)
+{
+    return targets_pca9632(sequencer) ? AI_ALL : AI_953X;
+}
+
 struct item message_of(unsigned address, const unsigned *bytes, size_t count);
 struct item read_of(unsigned address, unsigned length);
 /* START to STOP. */
@@ -45,6 +51,8 @@ void light_leds(struct sequencer *sequencer);
 void use_top_speed(struct sequencer *sequencer);
 /* Lets at least so many ticks of the chip's oscillator pass. */
 void wait_ticks(struct sequencer *sequencer, uint64_t ticks);
+/* Two clocks more than both FILTER and HOLD. */
+uint64_t widest(const struct sequencer *sequencer);
 
 /* byte_sweeps.c */
 void sweep_addresses(struct sequencer *sequencer);
@@ -59,6 +67,8 @@ void sweep_skews(struct sequencer *sequencer);
 void sweep_limits(struct sequencer *sequencer);
 void sweep_aborts(struct sequencer *sequencer);
 void sweep_bus_free_times(struct sequencer *sequencer);
+
+/* reset_sweeps.c */
 void sweep_reset_ends(struct sequencer *sequencer);
 
 /* stall_sweeps.c */
@@ -80,5 +90,7 @@ void sweep_group_duties(struct sequencer *sequencer);
 void sweep_group_periods(struct sequencer *sequencer);
 void cross_modes(struct sequencer *sequencer);
 void cross_changes(struct sequencer *sequencer);
+void cross_mode_changes(struct sequencer *sequencer);
+void chain_corners(struct sequencer *sequencer);
 
 #endif

@@ -23,7 +23,7 @@ const struct directed_sequence directed_sequences[] = {
     {"reset-ends", sweep_reset_ends, ALL, ON_CLOCK, 19, false},
 
     {"stalls", sweep_stalls, ALL, ON_TIME_OUT, 1500, false},
-    {"timer", sweep_timer, PCA9632, ON_TIME_OUT, 2600, false},
+    {"timer", sweep_timer, PCA9632, ON_TIME_OUT, 4500, false},
     {"long-stall", hold_acknowledge, PCA9632, ON_CLOCK | ON_TIME_OUT, 45, false},
 
     {"oscillator", watch_oscillator, ALL, ON_CLOCK | ON_TIME_OUT, 8, false},
@@ -36,6 +36,8 @@ const struct directed_sequence directed_sequences[] = {
     {"group-periods", sweep_group_periods, PCA9632, 0, 6000, false},
     {"modes", cross_modes, PCA9632, 0, 4500, false},
     {"changes", cross_changes, PCA9632, ON_TIME_OUT, 700, false},
+    {"mode-changes", cross_mode_changes, PCA9632, 0, 900, false},
+    {"corners", chain_corners, PCA9632, 0, 2200, false},
     {0},
 };
 

@@ -1,14 +1,7 @@
-/* The bus a sample at a time: the filter, the START and STOP decision, limits, aborts and resets.
- */
+/* The bus a sample at a time: the filter, the START and STOP decision, limits and aborts. */
 #include "test/directed/directed_steps.h"
 
-enum { OTHER_DEVICE = 0x2a, CLOCK_PHASES = 8, AROUND_RESET = 5, LAST_OF_INPUT0 = 7 };
-
-/* Two clocks more than both FILTER and HOLD. */
-static uint64_t widest(const struct sequencer *sequencer)
-{
-    return filter_clocks(target(sequencer)->kind, sequencer->builder.sim.clock_hz) + 3;
-}
+enum { CLOCK_PHASES = 8, LAST_OF_INPUT0 = 7 };
 
 /*
  * Stops with SCL low in a write's second data byte, before a bit of that level. A bit more or less,
@@ -153,7 +146,15 @@ void sweep_limits(struct sequencer *sequencer)
 }
 
 /* A late START or STOP comes while SCL is still high for a bit of the message. */
-enum cut { BY_START, BY_STOP, BY_LATE_EDGE, BY_RESET, BY_RESET_WITH_SCL_HIGH, CUTS };
+enum cut {
+    BY_START,
+    BY_START_AND_STOP,
+    BY_STOP,
+    BY_LATE_EDGE,
+    BY_RESET,
+    BY_RESET_WITH_SCL_HIGH,
+    CUTS
+};
 
 static void cut_short(struct sequencer *sequencer, const struct item *item, size_t slot,
                       enum cut cut)
@@ -162,11 +163,14 @@ static void cut_short(struct sequencer *sequencer, const struct item *item, size
     const unsigned pointer = selector_of(target(sequencer)->kind, 0);
     PUT(sequencer, pointer, cut < BY_RESET ? UINT8_MAX : ALL_ON);
     if (cut == BY_LATE_EDGE) /* so that a stray fetch moves the pointer */
-        PUT(sequencer, (targets_pca9632(sequencer) ? AI_ALL : AI_953X) | pointer);
+        PUT(sequencer, increment_of(sequencer) | pointer);
     put_start(sequencer);
     spell(sequencer, item, 0, slot);
     if (cut == BY_START) {
         put_open(sequencer, read_of(target(sequencer)->address, 1));
+    } else if (cut == BY_START_AND_STOP) {
+        put_start(sequencer);
+        spell(sequencer, item, 0, slot % SLOTS_A_BYTE);
     } else if (cut == BY_STOP) {
         free_bus(sequencer);
         spell(sequencer, item, 0, slots_of(item)); /* with no START, so it is nobody's */
@@ -202,83 +206,6 @@ void sweep_aborts(struct sequencer *sequencer)
                 cut_short(sequencer, &items[i], slot, cut);
 }
 
-/* What a chip would answer if it had seen a START. */
-static void tempt(struct sequencer *sequencer)
-{
-    const struct item bait = message_of(target(sequencer)->address, NULL, 0);
-    spell(sequencer, &bait, 0, slots_of(&bait));
-    free_bus(sequencer);
-}
-
-static void reset_in_slot(struct sequencer *sequencer, size_t slot, bool scl, bool sda, uint64_t ps)
-{
-    const struct item other = message_of(OTHER_DEVICE, NULL, 0);
-    put_start(sequencer);
-    spell(sequencer, &other, 0, slot);
-    if (scl)
-        raise_scl(sequencer, sda);
-    else
-        set_line(sequencer, STEP_SDA, sda);
-    wait_for(sequencer, sequencer->limits->high);
-    put_reset(sequencer, ps);
-    wait_for(sequencer, sequencer->limits->low);
-    tempt(sequencer);
-}
-
-/* SDA falls, with SCL high, so many clocks before a reset or after it. */
-static void start_near_reset(struct sequencer *sequencer, uint64_t ps, bool before, uint64_t clocks)
-{
-    wait_clocks(sequencer, 1);
-    if (!before)
-        put_reset(sequencer, ps);
-    else
-        set_line(sequencer, STEP_SDA, false);
-    wait_clocks(sequencer, clocks);
-    if (before)
-        put_reset(sequencer, ps);
-    else
-        set_line(sequencer, STEP_SDA, false);
-    wait_for(sequencer, sequencer->limits->low);
-    tempt(sequencer);
-}
-
-/* A slow SCL reads high so many clocks into a reset of three, and SDA falls just after that. */
-static void rise_in_reset(struct sequencer *sequencer, uint64_t clocks, bool sda)
-{
-    const uint64_t clock = clock_time(&sequencer->builder.sim, 1);
-    struct bus_timing timing = sequencer->builder.controller.timing;
-    timing.rise = clocks * clock;
-    WRITE_STEP(sequencer, .kind = STEP_TIMING, .timing = timing);
-    set_line(sequencer, STEP_SCL, false);
-    set_line(sequencer, STEP_SDA, sda);
-    wait_for(sequencer, sequencer->limits->low);
-    set_line(sequencer, STEP_SCL, true);
-    put_reset(sequencer, 3 * clock);
-    set_line(sequencer, STEP_SDA, false);
-    wait_for(sequencer, sequencer->limits->low);
-    use_top_speed(sequencer);
-    tempt(sequencer);
-}
-
-/* SCL rises so many clocks before a short reset. A START follows, with a spike on SCL so many in.
- */
-static void spike_after_reset(struct sequencer *sequencer, uint64_t before, uint64_t after)
-{
-    set_line(sequencer, STEP_SCL, false);
-    wait_for(sequencer, sequencer->limits->low);
-    wait_clocks(sequencer, 1);
-    set_line(sequencer, STEP_SCL, true);
-    wait_clocks(sequencer, before);
-    put_reset(sequencer, NS);
-    set_line(sequencer, STEP_SDA, false);
-    wait_clocks(sequencer, after);
-    set_line(sequencer, STEP_SCL, false);
-    wait_clocks(sequencer, 1);
-    set_line(sequencer, STEP_SCL, true);
-    wait_for(sequencer, sequencer->limits->low);
-    tempt(sequencer);
-}
-
 /* A START so many clocks after the STOP of that message, and a write that needs it. */
 static void start_after_stop(struct sequencer *sequencer, struct item item, uint64_t clocks)
 {
@@ -304,23 +231,4 @@ void sweep_bus_free_times(struct sequencer *sequencer)
         if (targets_pca9632(sequencer))
             start_after_stop(sequencer, MESSAGE_TO(SOFTWARE_RESET_ADDRESS, KEY1, KEY2), clocks);
     }
-}
-
-void sweep_reset_ends(struct sequencer *sequencer)
-{
-    const uint64_t clock = clock_time(&sequencer->builder.sim, 1);
-    const uint64_t widths[] = {NS, clock, 2 * clock, US};
-    for (size_t slot = 0; slot < SLOTS_A_BYTE; slot++)
-        for (unsigned lines = 0; lines < 8; lines++)
-            reset_in_slot(sequencer, slot, lines & 1, lines & 2, lines & 4 ? NS : US);
-    for (size_t i = 0; i < COUNT(widths); i++)
-        for (uint64_t clocks = 0; clocks < 2 * AROUND_RESET; clocks++)
-            start_near_reset(sequencer, widths[i], clocks % 2, clocks / 2);
-    /* A START that is still on its way through the filter, or just decided. */
-    for (uint64_t clocks = AROUND_RESET; clocks <= 2 * widest(sequencer); clocks++)
-        start_near_reset(sequencer, NS, true, clocks);
-    for (uint64_t clocks = 0; clocks < 2 * AROUND_RESET; clocks++)
-        rise_in_reset(sequencer, 1 + clocks / 2, clocks % 2);
-    for (uint64_t turn = 0; turn < 3 * 3; turn++)
-        spike_after_reset(sequencer, 1 + turn / 3, turn % 3);
 }

@@ -240,3 +240,52 @@ void cross_changes(struct sequencer *sequencer)
         }
     }
 }
+
+/* From each MODE2 to each, just after a reset, when the lowest bits of GRPPWM decide what is lit.
+ */
+void cross_mode_changes(struct sequencer *sequencer)
+{
+    enum { MODE2S = 16 }; /* OUTDRV, OCH, INVRT and DMBLNK */
+    static const uint8_t groups[][2] = {
+        {0x03, 0}, {0x03, LAST_FAST_GRPFREQ}, {0x03, FIRST_SLOW_GRPFREQ}, {0x17, 0}};
+    for (unsigned turn = 0; turn < MODE2S * MODE2S * COUNT(groups); turn++) {
+        struct settings set = settings_for(DIMMING);
+        set.mode2 = turn % MODE2S * OUTDRV_BIT;
+        set.grppwm = groups[turn / MODE2S / MODE2S][0];
+        set.grpfreq = groups[turn / MODE2S / MODE2S][1];
+        restart(sequencer, &set);
+        write_and_look(sequencer, AT_MODE2, turn / MODE2S % MODE2S * OUTDRV_BIT);
+    }
+}
+
+static unsigned corner_for(struct sequencer *sequencer, unsigned pointer)
+{
+    static const uint8_t corners[] = {0x00, 0x01, 0x03, 0x04, 0x07, 0x0f,
+                                      0x10, 0x7f, 0x80, 0xfc, 0xff};
+    if (pointer == AT_MODE1)
+        return one_in(&sequencer->rng, 3) ? SLEEP_BIT : 0;
+    if (pointer == AT_MODE2 || pointer == AT_LEDOUT)
+        return (unsigned)below(&sequencer->rng, BYTE_VALUES);
+    return PICK(&sequencer->rng, corners);
+}
+
+/* Chains of writes with no STOP between them, of values at the registers' corners. */
+void chain_corners(struct sequencer *sequencer)
+{
+    enum { CHAINS = 600, WRITES = 4 };
+    for (unsigned chain = 0; chain < CHAINS; chain++) {
+        struct item item = MESSAGE(sequencer, AI_ALL);
+        for (unsigned pointer = AT_MODE1; pointer <= AT_LEDOUT; pointer++)
+            item.data[item.length++] = (uint8_t)corner_for(sequencer, pointer);
+        if (chain % 2)
+            put_software_reset(sequencer);
+        put(sequencer, item);
+        for (unsigned write = 0; write < WRITES; write++) {
+            const unsigned pointer = (unsigned)below(&sequencer->rng, AT_LEDOUT + 1);
+            PUT_OPEN(sequencer, pointer, corner_for(sequencer, pointer));
+            look(sequencer);
+        }
+        free_bus(sequencer);
+        look(sequencer);
+    }
+}

@@ -26,6 +26,7 @@ static void stall(struct sequencer *sequencer, const struct item *item, size_t s
 {
     const bool armed = item->address == SOFTWARE_RESET_ADDRESS && slot >= 3 * SLOTS_A_BYTE;
     PUT(sequencer, selector_of(target(sequencer)->kind, 0), READ_PATTERN);
+    PUT(sequencer, increment_of(sequencer) | selector_of(target(sequencer)->kind, 0));
     put_start(sequencer);
     spell(sequencer, item, 0, slot);
     if (scl)
@@ -129,10 +130,10 @@ void sweep_timer(struct sequencer *sequencer)
         if (lines != 1) /* which would be a STOP */
             nudge(sequencer, lines & 1, lines & 2, STEP_SDA, 0);
     }
-    for (size_t slot = 0; slot < 2 * SLOTS_A_BYTE; slot++) {
-        stall(sequencer, &write, 2 * SLOTS_A_BYTE + slot / 2, slot % 2, false);
-        stall(sequencer, &read, SLOTS_A_BYTE + slot / 2, slot % 2, false);
-    }
+    for (size_t turn = 0; turn < 2 * 3 * SLOTS_A_BYTE; turn++)
+        stall(sequencer, &write, turn / 2, turn % 2, false);
+    for (size_t turn = 0; turn < 2 * 2 * SLOTS_A_BYTE; turn++)
+        stall(sequencer, &read, turn / 2, turn % 2, false);
     if (!can_time_out(sequencer))
         return;
     nudge(sequencer, false, false, STEP_SCL, SPIKE_LIMIT);
