@@ -176,7 +176,8 @@ static void put_cell(FILE *out, const char *text)
 
 static void put_table(FILE *out, const struct conformance *conformance)
 {
-    fputs("<h2>Requirements</h2>\n<table><tr><th>Result</th><th>Id</th><th>Requirement</th>"
+    fputs("<h2>Requirements</h2>\n<table "
+          "class='rows'><tr><th>Result</th><th>Id</th><th>Requirement</th>"
           "<th>Datasheet section</th></tr>\n",
           out);
     for (size_t i = 0; i < conformance->count; i++) {
@@ -254,9 +255,15 @@ static void put_body(FILE *out, const void *subject, const char *folder)
 
 bool conform_report_save(const struct conformance *conformance, struct error *error)
 {
-    static const char style[] = "th,td:nth-child(-n+2){white-space:nowrap}details{margin:.6rem 0}"
-                                ".head td{white-space:normal}"
-                                "pre{max-height:24rem}.line{user-select:none}\n";
+    static const char style[] =
+        "th,td:nth-child(-n+2){white-space:nowrap}details{margin:.6rem 0}"
+        ".head td{white-space:normal}"
+        "pre{max-height:24rem}.line{user-select:none}\n"
+        "@media(max-width:44rem){.rows tr:first-child{display:none}"
+        ".rows tr{display:block;padding:.3rem 0;border-bottom:1px solid var(--line)}"
+        ".rows td{display:block;padding:0 .6rem 0 0;border:0}.rows "
+        "td:nth-child(-n+2){display:inline}"
+        ".rows td:last-child{color:var(--muted)}}\n";
     char *const summary = summarize(conformance);
     const bool saved =
         (!output_ran_out_of_room() || FAIL(error, "%s: the disk is full", conformance->folder)) &&

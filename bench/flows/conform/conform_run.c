@@ -21,7 +21,7 @@ static void add_list(struct text_list *head, const char *name, const struct text
 
 #define ADD_FACT(head, name, ...) (text_list_add(head, name), text_list_add(head, __VA_ARGS__))
 
-static void write_head(struct conform_run *run)
+static void write_head(struct conform_run *run, const char *device)
 {
     const struct conform_config *const config = &run->conformance.config;
     struct text_list *const head = &run->conformance.head;
@@ -33,8 +33,10 @@ static void write_head(struct conform_run *run)
     uint32_t sum = 0;
     for (size_t i = 0; i < files->count; i++)
         sum = file_checksum(sum, files->at[i]);
-    ADD_FACT(head, "Sources", "%zu file%s, CRC-32 %08" PRIx32, files->count,
-             files->count == 1 ? "" : "s", sum);
+    /* The device file also holds what those include, or find in a library. */
+    ADD_FACT(head, "Sources",
+             "%zu named, with CRC-32 %08" PRIx32 "; " DEVICE_FILE " has %08" PRIx32, files->count,
+             sum, file_checksum(0, device));
     add_list(head, "Parameters", &run->design.parameters);
     add_list(head, "Pins", &run->design.mapping);
     ADD_FACT(head, "Clock", "%.9g MHz", config->clock_hz / 1e6);
@@ -103,7 +105,7 @@ int conform_run(struct conform_run *run)
     if (build_and_look(run, run->cache ? run->cache : own_cache, device, &dut, &compiled, &error)) {
         for (size_t i = 0; i < run->design.warnings.count; i++)
             fprintf(stderr, "warning: %s\n", run->design.warnings.at[i]);
-        write_head(run);
+        write_head(run, device);
         conform_report_head(stdout, &run->conformance);
         printf("%-12s%s%s\n", compiled ? "Built" : "Unchanged:", device,
                run->build_only ? ", and checked nothing" : "");
