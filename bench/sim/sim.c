@@ -15,21 +15,28 @@ static bool follow_wire(const struct sim *sim, bool level, bool released, uint64
     return released;
 }
 
+/* A PCA9632 must count its own pull however slowly SDA falls, so slow wires do not show it. */
+static bool hides_own_pull(const struct sim *sim, size_t chip, unsigned pulling)
+{
+    return sim->rise && sim->mode == SIM_LOCKSTEP && sim->chips[chip].id.kind == DIMMER_PCA9632 &&
+           pulling == 1 && sim_view(sim, chip)->sda_oe;
+}
+
 /* Works out the wires, and hands them to every model, device and observer. */
 static void propagate(struct sim *sim)
 {
-    bool sda = sim->controller_sda;
+    unsigned pulling = !sim->controller_sda;
     for (size_t i = 0; i < sim->count; i++) {
         const bool pulls = sim_view(sim, i)->sda_oe;
         sim->chips[i].pulled_sda |= pulls;
-        sda &= !pulls;
+        pulling += pulls;
     }
     sim->scl = follow_wire(sim, sim->scl, sim->controller_scl, &sim->scl_high_at);
-    sim->sda = sda = follow_wire(sim, sim->sda, sda, &sim->sda_high_at);
+    sim->sda = follow_wire(sim, sim->sda, !pulling, &sim->sda_high_at);
     for (size_t i = 0; i < sim->count; i++) {
         struct sim_chip *const chip = &sim->chips[i];
-        if (chip->inputs.scl != sim->scl || chip->inputs.sda != sda)
-            dimmer_pins_set(&chip->model, sim->scl, sda);
+        const bool sda = sim->sda || hides_own_pull(sim, i, pulling);
+        dimmer_pins_set(&chip->model, sim->scl, sim->sda);
         chip->inputs = (struct device_inputs){sim_led_levels(sim, i), sim->scl, sda, sim->rst_n};
     }
     for (size_t i = 0; i < sim->observer_count; i++)

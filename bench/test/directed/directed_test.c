@@ -24,7 +24,7 @@ const struct directed_sequence directed_sequences[] = {
 
     {"stalls", sweep_stalls, ALL, ON_TIME_OUT, 1500, false},
     {"timer", sweep_timer, PCA9632, ON_TIME_OUT, 4500, false},
-    {"long-stall", hold_acknowledge, PCA9632, ON_CLOCK | ON_TIME_OUT, 45, false},
+    {"long-stall", hold_acknowledge, PCA9632, ON_CLOCK | ON_TIME_OUT, 90, false},
 
     {"oscillator", watch_oscillator, ALL, ON_CLOCK | ON_TIME_OUT, 8, false},
     {"landings", sweep_landings, ALL, 0, 500, false},

@@ -83,6 +83,11 @@ void hold_acknowledge(struct sequencer *sequencer)
 {
     const struct item item = MESSAGE(sequencer, AT_LEDOUT, ALL_ON);
     stall(sequencer, &item, ACK_BIT, false, true);
+    /* On slow wires, only the chip itself knows that SDA is low. */
+    struct bus_timing timing = sequencer->builder.controller.timing;
+    timing.rise = sequencer->limits->rise;
+    WRITE_STEP(sequencer, .kind = STEP_TIMING, .timing = timing);
+    stall(sequencer, &item, ACK_BIT, true, true);
 }
 
 /* Something happens part of the way through a stall, and may or may not restart the timer. */
