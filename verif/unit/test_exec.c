@@ -260,7 +260,7 @@ TEST(Exec, EveryEndingLeavesNothingBehind)
     assert_record_passes();
 
     assert_int_equal(unlink(RECORD), 0);
-    run = EXEC("pca9532", "--", "no-such-program");
+    run = EXEC("pca9532", "--", "./no-such-program");
     assert_status(run, 127);
     assert_contains(run.err, "no-such-program: No such file or directory");
     assert_status(EXEC("pca9532", "--", scratch_file("text", "")), 126);
