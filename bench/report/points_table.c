@@ -12,8 +12,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define HOLE_STYLE "background:var(--fail);color:var(--page);font-weight:700"
-
 struct grid {
     const char *family;    /* with its dot */
     struct text_list rows; /* each as the start of its points' names */
@@ -64,7 +62,7 @@ static void put_cell(FILE *out, const struct hits *hits, enum dimmer_kind kind, 
         fprintf(out, "<td class='number pass' title='%s'>%s</td>", name,
                 format_count(hits->of[kind][point]).text);
     else
-        fprintf(out, "<td class='number' style='" HOLE_STYLE "' title='%s'>0</td>", name);
+        fprintf(out, "<td class='number hole' title='%s'>0</td>", name);
 }
 
 static bool has_row(const struct grid *grid, enum dimmer_kind kind, const char *row)
@@ -119,8 +117,7 @@ static void put_family(FILE *out, const struct hits *hits, const char *family)
     struct grid grid = grid_of(family);
     fputs("<details>", out);
     put_summary(out, hits, family);
-    fputs("<table style='display:block;overflow-x:auto;white-space:nowrap'><tr><th></th><th></th>",
-          out);
+    fputs("<table class='grid'><tr><th></th><th></th>", out);
     for (size_t column = 0; column < grid.columns.count; column++)
         fprintf(out, "<th class='number'><code>%s</code></th>", grid.columns.at[column]);
     fputs("</tr>\n", out);
