@@ -7,6 +7,7 @@ log=${6%.asc}.log
 nextpnr-ice40 --quiet --"$1" --package "$2" --json "$4" --pcf "$5" --asc "$6" --log "$log"
 
 # nextpnr reports the paths between two clocks, but holds them to nothing. Its last word counts.
+# The self-test's core has a gated clock: 25 ns leaves 16 ns of the half period for the gate.
 awk -v limit="$3" '
     /Max delay .*edge .* -> .*edge / { delay[$4 " " $5 " to " $7 " " $8] = $(NF - 1) }
     END {

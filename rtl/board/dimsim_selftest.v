@@ -1,6 +1,6 @@
 `default_nettype none
 
-// A core that `dimsim board` drives over a UART, as docs/boards.md describes. The core's clock
+// A core that `dimsim board` drives over a UART, as board_link.h describes. The core's clock
 // runs only while there is stimulus for it, so a stalled UART changes nothing that it sees.
 module dimsim_selftest #(
     parameter CHIP   = "pca9532",

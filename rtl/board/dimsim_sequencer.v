@@ -1,6 +1,6 @@
 `default_nettype none
 
-// Turns the host's commands into the core's inputs and clocks. docs/boards.md lists them.
+// Turns the host's commands into the core's inputs and clocks. board_link.h lists them.
 // A command is one byte and is obeyed in any state, so the host can always start afresh.
 module dimsim_sequencer (
     input  wire        clk,

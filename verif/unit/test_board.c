@@ -24,7 +24,7 @@
 
 #define ON_BOARD(board, ...) RUN(built(board), built("dimsim"), "board", PATIENT, __VA_ARGS__)
 
-/* The example in docs/boards.md. Its signature and CRC are long divisions by the polynomials. */
+/* The example in board_link.h. Its signature and CRC are long divisions by the polynomials. */
 static const uint8_t example_commands[] = {RESTART, 0xe1, 0x28, 0xc8, 0xa4, 0xe4, 0xa4, 0xe4,
                                            0xa4,    0xe4, 0x84, 0xc4, 0x84, 0xc4, 0x84, 0xc4,
                                            0x84,    0xc4, 0x84, 0xc4, 0xa8, 0x01};
