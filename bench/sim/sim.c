@@ -31,13 +31,17 @@ static void propagate(struct sim *sim)
         sim->chips[i].pulled_sda |= pulls;
         pulling += pulls;
     }
-    sim->scl = follow_wire(sim, sim->scl, sim->controller_scl, &sim->scl_high_at);
-    sim->sda = follow_wire(sim, sim->sda, !pulling, &sim->sda_high_at);
+    const bool scl = follow_wire(sim, sim->scl, sim->controller_scl, &sim->scl_high_at);
+    const bool sda = follow_wire(sim, sim->sda, !pulling, &sim->sda_high_at);
+    const bool moved = scl != sim->scl || sda != sim->sda;
+    sim->scl = scl;
+    sim->sda = sda;
     for (size_t i = 0; i < sim->count; i++) {
         struct sim_chip *const chip = &sim->chips[i];
-        const bool sda = sim->sda || hides_own_pull(sim, i, pulling);
-        dimmer_pins_set(&chip->model, sim->scl, sim->sda);
-        chip->inputs = (struct device_inputs){sim_led_levels(sim, i), sim->scl, sda, sim->rst_n};
+        if (moved)
+            dimmer_pins_set(&chip->model, scl, sda);
+        chip->inputs = (struct device_inputs){sim_led_levels(sim, i), scl,
+                                              hides_own_pull(sim, i, pulling) || sda, sim->rst_n};
     }
     for (size_t i = 0; i < sim->observer_count; i++)
         sim->observers[i].notify(sim->observers[i].context, sim);
