@@ -95,6 +95,7 @@ static void nudge(struct sequencer *sequencer, bool scl, bool sda, enum step_kin
 {
     const struct item item = MESSAGE(sequencer, AT_LEDOUT, 0x14, 0x41);
     const size_t slot = slot_with(&item, 2, sda);
+    const struct sim *const sim = &sequencer->builder.sim;
     for (unsigned too_late = 0; too_late < 2; too_late++) {
         put_start(sequencer);
         spell(sequencer, &item, 0, slot);
@@ -102,7 +103,9 @@ static void nudge(struct sequencer *sequencer, bool scl, bool sda, enum step_kin
             raise_scl(sequencer, sda);
         else
             set_line(sequencer, STEP_SDA, sda);
-        wait_for(sequencer, PART_WAY);
+        /* Just before a clock edge, so that a spike is sampled. */
+        const uint64_t edge = clock_time(sim, clocks_in(sim, sim->now + PART_WAY));
+        wait_for(sequencer, (edge - sim->now - SPIKE_LIMIT / 2) / NS * NS);
         flip_line(sequencer, line);
         if (ps) {
             wait_for(sequencer, ps);
@@ -141,8 +144,10 @@ void sweep_timer(struct sequencer *sequencer)
         stall(sequencer, &read, turn / 2, turn % 2, false);
     if (!can_time_out(sequencer))
         return;
-    nudge(sequencer, false, false, STEP_SCL, SPIKE_LIMIT);
-    nudge(sequencer, true, false, STEP_SDA, SPIKE_LIMIT);
+    for (unsigned lines = 0; lines < 3; lines++) {
+        nudge(sequencer, lines & 1, lines & 2, STEP_SCL, SPIKE_LIMIT);
+        nudge(sequencer, lines & 1, lines & 2, STEP_SDA, SPIKE_LIMIT);
+    }
     nudge(sequencer, true, false, STEP_SDA, US);
     /* The fall that writes or fetches a byte, on the very edge of the time-out. */
     for (unsigned too_late = 0; too_late < 2; too_late++) {
