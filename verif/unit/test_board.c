@@ -62,7 +62,7 @@ static const char *new_terminal(int *near_end)
 {
     static char port[64];
     int far_end;
-    assert_true(open_terminal(near_end, &far_end));
+    needs(open_terminal(near_end, &far_end), "pseudo-terminals, mounted on /dev/pts");
     snprintf(port, sizeof port, "%s", ptsname(*near_end));
     return port;
 }

@@ -46,13 +46,20 @@ TEST(ExecCalls, ThreadsAndSignalsLoseAndRepeatNothing)
 
 TEST(ExecCalls, TheBusHasAnyNumberAndCanBeFound)
 {
-    struct run run =
-        EXEC("pca9532", "--bus", "907", "--", "sh", "-ec",
-             "i2cget -y 907 0x60 3; test -c /dev/i2c-907; echo /dev/i2c-90?; i2cdetect -l");
-    assert_contains(run.out, "0x80\n/dev/i2c-907\ni2c-907\ti2c       \tdimsim ");
+    struct run run = EXEC("pca9532", "--bus", "907", "--", "sh", "-ec",
+                          "i2cget -y 907 0x60 3; test -c /dev/i2c-907; echo /dev/i2c-90?;"
+                          "cat /sys/class/i2c-dev/i2c-907/name");
+    assert_string_equal(run.out, "0x80\n/dev/i2c-907\ndimsim\n");
     assert_lacks(run.err, "warning");
     run = EXEC("pca9532", "--quiet", "--", "i2cget", "-y", "907", "0x60", "3");
     assert_contains(run.err, "never opened /dev/i2c-1, but it tried /dev/i2c-907: add --bus 907\n");
+}
+
+TEST(ExecCalls, I2cdetectListsTheBus)
+{
+    needs(!access("/sys/class", F_OK), "sysfs, mounted on /sys");
+    assert_contains(EXEC("pca9532", "--bus", "907", "--", "i2cdetect", "-l").out,
+                    "i2c-907\ti2c       \tdimsim ");
 }
 
 TEST(ExecCalls, AProgramThatHidesIsRefused)
