@@ -15,7 +15,7 @@ const struct directed_sequence directed_sequences[] = {
     {"group-addresses", sweep_group_addresses, PCA9632, 0, 100, false},
     {"reset-calls", sweep_reset_calls, PCA9632, 0, 50, false},
 
-    {"pulses", sweep_pulses, ALL, ON_CLOCK, 15, false},
+    {"pulses", sweep_pulses, ALL, ON_CLOCK, 50, false},
     {"skews", sweep_skews, ALL, ON_CLOCK, 15, false},
     {"limits", sweep_limits, ALL, ON_CLOCK, 15, false},
     {"aborts", sweep_aborts, ALL, ON_TIME_OUT, 15, false},

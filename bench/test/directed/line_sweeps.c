@@ -29,8 +29,8 @@ struct pulses {
     bool level;      /* of the pulse */
     uint64_t clocks; /* or else */
     uint64_t ps;
-    unsigned count;      /* a clock apart */
-    uint64_t fall_after; /* clocks from the last to the fall of SCL; 0 for the usual time */
+    unsigned count;       /* a clock apart */
+    uint64_t other_after; /* clocks from the last to a move of the other line; 0 for none */
 };
 
 static void disturb(struct sequencer *sequencer, struct pulses pulses)
@@ -49,9 +49,9 @@ static void disturb(struct sequencer *sequencer, struct pulses pulses)
         wait_clocks(sequencer, pulses.clocks);
         flip_line(sequencer, pulses.line);
     }
-    if (pulses.fall_after) {
-        wait_clocks(sequencer, pulses.fall_after);
-        set_line(sequencer, STEP_SCL, false);
+    if (pulses.other_after) {
+        wait_clocks(sequencer, pulses.other_after);
+        flip_line(sequencer, on_sda ? STEP_SCL : STEP_SDA);
     }
     end_write(sequencer, &item, slot);
 }
@@ -66,9 +66,10 @@ void sweep_pulses(struct sequencer *sequencer)
             disturb(sequencer, (struct pulses){line, way % 2, clocks, 0, 1, 0});
         for (uint64_t ps = SPIKE_LIMIT - NS; ps <= SPIKE_LIMIT + NS; ps += NS)
             disturb(sequencer, (struct pulses){line, way % 2, 0, ps, 1, 0});
-        /* The fall undoes the pulse's second edge, and leaves whatever its first was taken for. */
-        for (uint64_t clocks = filter; line == STEP_SDA && clocks <= widest(sequencer); clocks++)
-            disturb(sequencer, (struct pulses){line, way % 2, clocks, 0, 1, 1});
+        /* Three edges at each distance: an early fall of SCL shows what SDA's were taken for. */
+        for (uint64_t clocks = filter; clocks <= widest(sequencer); clocks++)
+            for (uint64_t after = 1; after <= widest(sequencer); after++)
+                disturb(sequencer, (struct pulses){line, way % 2, clocks, 0, 1, after});
         /* A filter that adds spikes up, or forgets them slowly, takes these for a pulse. */
         disturb(sequencer, (struct pulses){line, way % 2, filter - 1, 0, 4, 0});
         disturb(sequencer, (struct pulses){line, way % 2, 1, 0, 2 * (unsigned)filter, 0});
