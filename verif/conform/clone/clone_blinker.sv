@@ -111,9 +111,10 @@ module clone_blinker
 
   always_ff @(posedge gated_clk or negedge running)
     if (!running) begin
-      for (int i = 0; i < 16; i++) if (4'(i) != PSC0 + 2 || fault != RESET_MISSES_PSC1) file[i] <= 0;
-      file[PSC0+1] <= fault == PWM_RESETS_TO_ZERO ? 0 : 128;
-      file[PSC0+3] <= fault == PWM_RESETS_TO_ZERO ? 0 : 128;
+      // Each once: Verilator 5.032 may swap two assignments to one element.
+      for (int i = 0; i < 16; i++)
+      if (4'(i) == PSC0 + 1 || 4'(i) == PSC0 + 3) file[i] <= fault == PWM_RESETS_TO_ZERO ? 0 : 128;
+      else if (4'(i) != PSC0 + 2 || fault != RESET_MISSES_PSC1) file[i] <= 0;
       {pointer, increments, selectors, led_oe} <= '0;
       channels[0] <= '{psc: 0, pwm: 128, divided: 0, count: 77};
       channels[1] <= '{psc: 0, pwm: 128, divided: 0, count: 201};
