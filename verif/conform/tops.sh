@@ -23,6 +23,12 @@ fails bus-rate scl-input-only sda-open-drain led-open-drain
 says 'pulls SCL low, which is clock stretching' 'drives SDA high' 'drives led5 high'
 ends 1 run --dut "$out/design.so" --inner --wave "$out/inner.vcd" "$out/failures/scl-input-only.i2c"
 grep -q ' pulled ' "$out/inner.vcd" || wrong 'the waves lack an inner signal'
+printf '#!/bin/sh\necho Verilator 9.000\n' >"$out/other" && chmod +x "$out/other"
+(
+    export VERILATOR="$out/other"
+    ends 2 run --dut "$out/design.so" --inner --wave "$out/inner.vcd" "$out/failures/scl-input-only.i2c"
+)
+says 'was built by Verilator 5'
 listed 1 --clock 200MHz --only oscillator,led-blink
 says 'seems built for a clock of 27 MHz'
 

@@ -29,11 +29,11 @@
 
 struct build {
     struct design *design;
-    const char *inner_source; /* if not NULL, that is built, and not the design's files */
-    char *work;               /* a folder of this build's own, in the cache */
-    char *tree;               /* the folder that holds SHIM, with its slash */
-    char *verilator;          /* its root folder */
-    uint64_t key;             /* of everything that has been looked at so far */
+    const struct device_type *again; /* if not NULL, its inner source is built, and not the files */
+    char *work;                      /* a folder of this build's own, in the cache */
+    char *tree;                      /* the folder that holds SHIM, with its slash */
+    char *verilator;                 /* its root folder */
+    uint64_t key;                    /* of everything that has been looked at so far */
     char *runtime, *device;
     struct error *error;
 };
@@ -84,6 +84,16 @@ static bool is_recent(const char *version, struct error *error)
                 OLDEST_VERILATOR);
 }
 
+/* What one Verilator has generated does not compile with another's runtime. */
+static bool suits_source(const struct build *build, const char *version)
+{
+    return !build->again || strstr(version, build->again->built_by) ||
+           FAIL(build->error,
+                "--inner: the design was built by %s: name that one in $VERILATOR, or run 'dimsim "
+                "conform' again",
+                build->again->built_by);
+}
+
 static bool find_tools(struct build *build)
 {
     static const char *const sources[] = {SHIM,
@@ -95,7 +105,7 @@ static bool find_tools(struct build *build)
     if (!(build->tree = data_path(SHIM, build->error)))
         return false;
     build->tree[strlen(build->tree) - strlen(SHIM)] = '\0';
-    hash_text(build, build->inner_source ? COMPILER_FLAGS INNER_FLAGS : COMPILER_FLAGS);
+    hash_text(build, build->again ? COMPILER_FLAGS INNER_FLAGS : COMPILER_FLAGS);
     for (size_t i = 0; i < COUNT(sources); i++)
         if (!hash_file(build, build->tree, sources[i]))
             return false;
@@ -103,7 +113,8 @@ static bool find_tools(struct build *build)
     build->verilator = ask(build, VERILATOR, "--getenv VERILATOR_ROOT", "verilator");
     char *const first = ask(build, VERILATOR, "--version", "verilator");
     char *const second = ask(build, COMPILER, "--version", "g++");
-    const bool found = build->verilator && first && second && is_recent(first, build->error);
+    const bool found = build->verilator && first && second && is_recent(first, build->error) &&
+                       suits_source(build, first);
     /* Verilator is a Perl script, and Perl may first have complained of the locale. */
     const char *const last_line = found ? strrchr(build->verilator, '\n') : NULL;
     if (last_line)
@@ -147,7 +158,7 @@ static struct text_list compilation(const struct build *build, const char *flags
     text_list_add(&command, "-I%scmodel", build->tree);
     text_list_add(&command, "-I%s", build->work);
     text_list_split(&command, flags);
-    text_list_split(&command, build->inner_source ? INNER_FLAGS " -O1" : "");
+    text_list_split(&command, build->again ? INNER_FLAGS " -O1" : "");
     text_list_add(&command, "%s%s", build->tree, source);
     text_list_add(&command, "-o%s%s", build->work, result);
     return command;
@@ -213,8 +224,8 @@ static bool generate(struct build *build)
     char *const inner = format_text("%s" INNER_FOLDER, build->work);
     char *const pack = format_text("%s" PACK_FILE, build->work);
     const bool done =
-        (build->inner_source ? source_unpack(build->inner_source, build->work, build->error)
-                             : verilate(build->design, build->work, build->error)) &&
+        (build->again ? source_unpack(build->again->inner_source, build->work, build->error)
+                      : verilate(build->design, build->work, build->error)) &&
         source_pack(inner, pack, build->error);
     free(pack);
     free(inner);
@@ -235,13 +246,13 @@ static bool build_in_work(struct build *build, const char *cache, bool *compiled
     return !*compiled || (compile_design_and_runtime(build) && link_device(build));
 }
 
-static char *build_device(struct design *design, const char *inner_source, const char *cache,
+static char *build_device(struct design *design, const struct device_type *again, const char *cache,
                           bool *compiled, struct error *error)
 {
     /* Verilator and the compiler would take a leading - or + for an option. */
     char *const folder = format_text("%s%s", *cache == '/' ? "" : "./", cache);
     char *const work = format_text("%s/work-XXXXXX", folder);
-    struct build build = {design, inner_source, .key = HASH_BASIS, .error = error};
+    struct build build = {design, again, .key = HASH_BASIS, .error = error};
     bool built = make_folders(cache, error) &&
                  (mkdtemp(work) || FAIL(error, "%s: %s", cache, strerror(errno)));
     if (built) {
@@ -280,7 +291,7 @@ bool design_open_inner(struct dut *dut, struct error *error)
                     name);
     bool compiled;
     char *const cache = format_text("%.*scache", slash ? (int)(slash + 1 - name) : 0, name);
-    char *const device = build_device(&design, type->inner_source, cache, &compiled, error);
+    char *const device = build_device(&design, type, cache, &compiled, error);
     const bool opened = device && dut_open(dut, device, error);
     dut->name = name;
     free(device);
