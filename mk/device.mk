@@ -71,11 +71,13 @@ OTHER_CLOCKS := 48000000 100000000 26200000
 # PCA9532's oscillator starts from 512, and the PCA9632's filter ends at 4.
 $(call built-in,rtl/20000000,20000000,pca9532,20000000)
 $(call built-in,rtl/31250000,31250000,pca9632,31250000)
-# At these two it is nearly whole, so a filter or a hold time that is 2 % off takes another count.
-$(call built-in,rtl/93300000,93300000,pca9532,93300000)
-$(foreach chip,cat9532 pca9632,$(call built-in,rtl/93400000,93400000,$(chip),93400000))
+# These two lie either side of a whole number, so a time that is a little off takes another count.
+$(call built-in,rtl/93333333,93333333,pca9532,93333333)
+$(foreach chip,cat9532 pca9632,$(call built-in,rtl/93333334,93333334,$(chip),93333334))
 $(call built-in,rtl/no-time-out,no_time_out,pca9632,$(CLK_HZ),-DBUS_TIMEOUT=0)
-$(foreach chip,$(CHIPS),$(call built-in,rtl,device,$(chip),$(CLK_HZ)) \
+# At 12 MHz no parameter is set, so that the defaults are checked too.
+$(foreach chip,$(CHIPS), \
+    $(call built-in,rtl,device,$(chip),$(CLK_HZ),$(if $(filter 12000000,$(CLK_HZ)),-DDEFAULTS)) \
     $(foreach hz,$(OTHER_CLOCKS),$(call built-in,rtl/$(hz),$(hz),$(chip),$(hz))) \
     $(call device,$(BUILD)/inner/$(chip),$(chip),$(RTL), \
         --top-module $(chip) -GCLK_HZ=$(CLK_HZ) --vpi --public-flat-rw, \

@@ -173,8 +173,8 @@ TEST(Evidence, AFullDiskGivesStatus2AndLeavesNoFile)
 
 TEST(Evidence, TheRegressionRunsEveryBuildAndSaysHowToRepeatIt)
 {
-    static const char *const builds[] = {"@48MHz",    "@100MHz",  "@26.2MHz",
-                                         "@31.25MHz", "@93.4MHz", "@no-time-out"};
+    static const char *const builds[] = {"@48MHz",    "@100MHz",       "@26.2MHz",
+                                         "@31.25MHz", "@93.333334MHz", "@no-time-out"};
     assert_status(REGRESS("out", "--count", "0", "--filter", "scenario/pca9632-registers"), 0);
     for (size_t i = 0; i < COUNT(builds); i++)
         assert_contains(file_text(scratch_path("out/results.tsv")), builds[i]);

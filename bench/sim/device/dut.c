@@ -22,7 +22,7 @@ DECLARE(dimsim_48000000);
 DECLARE(dimsim_100000000);
 DECLARE(dimsim_26200000);
 extern const struct device_type dimsim_20000000_pca9532, dimsim_31250000_pca9632,
-    dimsim_93300000_pca9532, dimsim_93400000_cat9532, dimsim_93400000_pca9632,
+    dimsim_93333333_pca9532, dimsim_93333334_cat9532, dimsim_93333334_pca9632,
     dimsim_no_time_out_pca9632;
 
 /* The kinds that `dut` has no type for are not its own. */
@@ -54,9 +54,9 @@ const struct dut *dut_built_in(size_t build)
         {"rtl@26.2MHz", .types = ALL_OF(dimsim_26200000)},
         {"rtl@20MHz", .types[DIMMER_PCA9532] = &dimsim_20000000_pca9532},
         {"rtl@31.25MHz", .types[DIMMER_PCA9632] = &dimsim_31250000_pca9632},
-        {"rtl@93.3MHz", .types[DIMMER_PCA9532] = &dimsim_93300000_pca9532},
-        {"rtl@93.4MHz", .types = {[DIMMER_CAT9532] = &dimsim_93400000_cat9532,
-                                  [DIMMER_PCA9632] = &dimsim_93400000_pca9632}},
+        {"rtl@93.333333MHz", .types[DIMMER_PCA9532] = &dimsim_93333333_pca9532},
+        {"rtl@93.333334MHz", .types = {[DIMMER_CAT9532] = &dimsim_93333334_cat9532,
+                                       [DIMMER_PCA9632] = &dimsim_93333334_pca9632}},
         {"rtl@no-time-out", .types[DIMMER_PCA9632] = &dimsim_no_time_out_pca9632},
     };
     return complete(&builds[build]);
@@ -113,8 +113,10 @@ bool dut_open(struct dut *dut, const char *name, struct error *error)
     void *const library = dlopen(path, RTLD_NOW | RTLD_LOCAL);
     free(path);
     if (!library && !strncmp(name, "rtl@", strlen("rtl@")))
-        return FAIL(error, "--dut: besides rtl, there are rtl@48MHz, rtl@100MHz, rtl@26.2MHz, "
-                           "rtl@20MHz, rtl@31.25MHz, rtl@93.3MHz, rtl@93.4MHz and rtl@no-time-out");
+        return FAIL(
+            error,
+            "--dut: besides rtl, there are rtl@48MHz, rtl@100MHz, rtl@26.2MHz, "
+            "rtl@20MHz, rtl@31.25MHz, rtl@93.333333MHz, rtl@93.333334MHz and rtl@no-time-out");
     if (!library)
         return FAIL(error, "--dut takes rtl, model or a device file: %s", dlerror());
     return take_devices(dut, library, error);

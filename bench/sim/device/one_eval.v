@@ -22,12 +22,16 @@ module one_eval (
   initial clk = 1'b0;
   always @(posedge clk) clk <= 1'b0;
 
-  `CHIP #(
+  `CHIP
+`ifndef DEFAULTS
+  #(
 `ifdef BUS_TIMEOUT
       .BUS_TIMEOUT(`BUS_TIMEOUT),
 `endif
       .CLK_HZ(`CLK_HZ)
-  ) u_core (
+  )
+`endif
+  u_core (
       .clk   (clk),
       .rst_n (rst_n),
       .addr  (addr),
