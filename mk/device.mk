@@ -37,8 +37,9 @@ model-class = V$(subst .,_,$(subst -,_,$(subst /,_,$(1:$(BUILD)/%=%))))
 # shim.cpp lists its flags.
 device = $(eval $(call device-rule,$1,$2,$3,$4,$5,$(call model-class,$1)))
 
+# Under clang, an assertion in Verilator's runtime would need libatomic, which not every system has.
 $(BUILD)/verilator/%.o: $(SETTINGS) $(VERILATOR_STAMP)
-	$(call step,CXX) $(DEVICE_CXX) -O1 -c $(VERILATOR_INCLUDE)/$*.cpp -o $@
+	$(call step,CXX) $(DEVICE_CXX) -O1 -DNDEBUG -c $(VERILATOR_INCLUDE)/$*.cpp -o $@
 VERILATED := $(BUILD)/verilator/verilated.o $(BUILD)/verilator/verilated_threads.o \
     $(BUILD)/verilator/verilated_dpi.o
 

@@ -37,6 +37,7 @@ void ignore(const char *task, const char *file, int line)
 
 } // namespace
 
+#define NDEBUG    // under clang, an assertion would need libatomic
 #define VL_PRINTF print_for_design
 #define VL_USER_FINISH
 #define VL_USER_STOP
