@@ -152,6 +152,7 @@ enum cut {
     BY_START_AND_STOP,
     BY_STOP,
     BY_LATE_EDGE,
+    BY_LATE_PULSE, /* whose first edge is too soon undone to count */
     BY_RESET,
     BY_RESET_WITH_SCL_HIGH,
     CUTS
@@ -163,7 +164,8 @@ static void cut_short(struct sequencer *sequencer, const struct item *item, size
     /* A chip that sends FFh leaves SDA free for a START or STOP. */
     const unsigned pointer = selector_of(target(sequencer)->kind, 0);
     PUT(sequencer, pointer, cut < BY_RESET ? UINT8_MAX : ALL_ON);
-    if (cut == BY_LATE_EDGE) /* so that a stray fetch moves the pointer */
+    const bool late = cut == BY_LATE_EDGE || cut == BY_LATE_PULSE;
+    if (late) /* so that a stray fetch moves the pointer */
         PUT(sequencer, increment_of(sequencer) | pointer);
     put_start(sequencer);
     spell(sequencer, item, 0, slot);
@@ -175,9 +177,14 @@ static void cut_short(struct sequencer *sequencer, const struct item *item, size
     } else if (cut == BY_STOP) {
         free_bus(sequencer);
         spell(sequencer, item, 0, slots_of(item)); /* with no START, so it is nobody's */
-    } else if (cut == BY_LATE_EDGE) {
+    } else if (late) {
         raise_scl(sequencer, level_of(item, slot));
         wait_for(sequencer, sequencer->limits->high);
+        if (cut == BY_LATE_PULSE) {
+            flip_line(sequencer, STEP_SDA);
+            wait_clocks(sequencer,
+                        filter_clocks(target(sequencer)->kind, sequencer->builder.sim.clock_hz));
+        }
         flip_line(sequencer, STEP_SDA);
         wait_for(sequencer, sequencer->limits->low);
         spell(sequencer, item, 0, slots_of(item));
