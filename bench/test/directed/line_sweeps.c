@@ -196,6 +196,7 @@ static void cut_short(struct sequencer *sequencer, const struct item *item, size
         spell(sequencer, item, slot, slots_of(item));
     }
     free_bus(sequencer);
+    put(sequencer, read_of(target(sequencer)->address, 1)); /* shows the pointer at the pins */
 }
 
 void sweep_aborts(struct sequencer *sequencer)
