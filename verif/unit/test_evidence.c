@@ -95,6 +95,13 @@ TEST(Evidence, AScriptForAnotherChipIsRefusedOrNamed)
                     "other.i2c, which");
 }
 
+TEST(Evidence, ANamedScriptThatTheFilterDropsIsNamed)
+{
+    const struct run run =
+        REGRESS("out", "--count", "1", "--filter", "random/pca9531", QUICK_SCRIPT);
+    assert_contains(run.out, ".i2c, by --filter");
+}
+
 TEST(Evidence, TheModelAgainstItselfAndAnEmptyShardAreNoPass)
 {
     assert_status(REGRESS("out", "--dut", "model", "--count", "1", "--filter", "random/"), 1);

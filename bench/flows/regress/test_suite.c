@@ -126,6 +126,14 @@ static void note_subfolders(struct suite *suite, const char *path)
         free(entries);
 }
 
+/* A script that was named, or that lies in a named folder, is never dropped in silence. */
+static void note_filtered(struct suite *suite)
+{
+    for (size_t i = 0; i < suite->count; i++)
+        if (fnmatch(suite->pattern, suite->scenarios[i].name, 0))
+            text_list_add(&suite->left_out, "%s, by --filter", suite->scenarios[i].script.path);
+}
+
 static bool add_path(struct suite *suite, const char *path, struct error *error)
 {
     struct dirent **entries;
@@ -185,8 +193,10 @@ static bool add_scenarios(struct suite *suite, struct error *error)
     for (size_t i = 0; i < selection->path_count; i++)
         if (!add_path(suite, selection->paths[i], error))
             return false;
-    if (selection->path_count)
+    if (selection->path_count) {
+        note_filtered(suite);
         return true;
+    }
     char *const folder = data_path(SCENARIO_FOLDER, error);
     const bool good = folder && add_path(suite, folder, error);
     free(folder);
