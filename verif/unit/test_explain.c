@@ -74,6 +74,13 @@ TEST(Explain, BelievesTheWireThatAChipDidNotAnswer)
     assert_contains(run.out, "led0   off");
 }
 
+TEST(Explain, WarnsOfAChipAtTheWrongAddress)
+{
+    const char *const capture = as_saleae_csv(played("chip pca9532\nw2@0x60 6 1\n"));
+    assert_contains(EXPLAIN("--chip=pca9532@0x61", capture).err, "what answered is 0x60\n");
+    assert_string_equal(EXPLAIN("--chip=pca9532", capture).err, "");
+}
+
 TEST(Explain, FoldsTenThousandTransfers)
 {
     for (unsigned fades = 0; fades < 2; fades++) {

@@ -170,6 +170,13 @@ static struct explainer *explain_capture(const char *path, const struct capture_
         capture_warn(stderr, &capture);
     if (explainer && !explainer->bytes)
         fprintf(stderr, "%s: warning: " NO_BYTES "\n", path);
+    if (explainer && !explainer->addressed &&
+        memchr(explainer->warnings.foreign, true, ADDRESSES)) {
+        fprintf(stderr, "%s: warning: nothing went to the address of --chip; what answered is ",
+                path);
+        addresses_print(stderr, explainer->warnings.foreign);
+        fputc('\n', stderr);
+    }
     capture_close(&capture);
     return explainer;
 }

@@ -158,6 +158,7 @@ static void take_address(struct explainer *explainer, const struct bus_event *ev
     explainer->message.read = event->byte & 1;
     explainer->message.refused = !event->acked;
     explainer->message.ours = offer_to_all(explainer, event);
+    explainer->addressed |= explainer->message.ours;
     if (explainer->in_reset) {
         entry_say(&explainer->writer, NULL, "ignored, as RESET is low");
     } else if (!event->acked) {

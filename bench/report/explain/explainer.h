@@ -36,6 +36,7 @@ struct explainer {
     FILE *changes;            /* a spool of struct look_change, for the page */
     struct looks looks;
     uint64_t now, transfers, bytes;
+    bool addressed; /* some message was for one of the chips */
 
     struct entry_writer writer;
     uint64_t clocks, condition_line;
