@@ -10,6 +10,18 @@ pads='scl-input-only,*-open-drain'
 # shellcheck disable=SC2046
 conform 0 $(sed -n 's/^build.dimsim conform //p' docs/conform.md | head -n 1) --only "*-own,led-*,input-*,reset-*,$pads"
 
+# The checksum follows what a library's files hold, and not where they lie.
+checksum=$(grep '^Sources ' "$log")
+library="$out/a library"
+moved() {
+    conform 0 --chip pca9531 --top led_board --clock 27MHz --build-only -y "$library" examples/conform/led_board.v
+    grep -qxF "$checksum" "$log"
+}
+rm -rf "$library" && cp -R rtl "$library"
+moved || wrong 'the checksum depends on the folder'
+echo '// changed' >>"$library/dimsim_filter.v"
+! moved || wrong 'the checksum leaves out a library'
+
 export TREE="$PWD"
 listed() {
     wanted=$1

@@ -21,7 +21,7 @@ static void add_list(struct text_list *head, const char *name, const struct text
 
 #define ADD_FACT(head, name, ...) (text_list_add(head, name), text_list_add(head, __VA_ARGS__))
 
-static void write_head(struct conform_run *run, const char *device)
+static void write_head(struct conform_run *run)
 {
     const struct conform_config *const config = &run->conformance.config;
     struct text_list *const head = &run->conformance.head;
@@ -29,14 +29,8 @@ static void write_head(struct conform_run *run, const char *device)
              config->one_strap ? chip_name(config->chip).text
                                : dimmer_info(config->chip.kind)->name);
     ADD_FACT(head, "Design", "%s", run->design.top);
-    const struct text_list *const files = &run->design.files;
-    uint32_t sum = 0;
-    for (size_t i = 0; i < files->count; i++)
-        sum = file_checksum(sum, files->at[i]);
-    /* The device file also holds what those include, or find in a library. */
-    ADD_FACT(head, "Sources",
-             "%zu named, with CRC-32 %08" PRIx32 "; " DEVICE_FILE " has %08" PRIx32, files->count,
-             sum, file_checksum(0, device));
+    ADD_FACT(head, "Sources", "%zu read, checksum %08" PRIx32, run->design.file_sums.count,
+             run->design.checksum);
     add_list(head, "Parameters", &run->design.parameters);
     add_list(head, "Pins", &run->design.mapping);
     ADD_FACT(head, "Clock", "%.9g MHz", config->clock_hz / 1e6);
@@ -105,7 +99,7 @@ int conform_run(struct conform_run *run)
     if (build_and_look(run, run->cache ? run->cache : own_cache, device, &dut, &compiled, &error)) {
         for (size_t i = 0; i < run->design.warnings.count; i++)
             fprintf(stderr, "warning: %s\n", run->design.warnings.at[i]);
-        write_head(run, device);
+        write_head(run);
         conform_report_head(stdout, &run->conformance);
         printf("%-12s%s%s\n", compiled ? "Built" : "Unchanged:", device,
                run->build_only ? ", and checked nothing" : "");

@@ -19,6 +19,9 @@ struct design {
     struct text_list files, libraries;
     struct text_list listed_tops; /* by --top-module in file lists */
 
+    struct text_list file_sums; /* of each file that was read, */
+    uint32_t checksum;          /* and all of them added up */
+
     /* Each of these is for the user to read. */
     struct text_list mapping, tools, warnings;
 };

@@ -5,6 +5,7 @@
 #include "base/output.h"
 #include "flows/conform/design/ice40_cells.h"
 #include "flows/conform/design/pad_wrapper.h"
+#include "flows/conform/design/source_checksum.h"
 #include "flows/conform/design/vhdl/vhdl_sources.h"
 
 #include <libgen.h>
@@ -94,6 +95,7 @@ static char *locate(const struct design *design, const char *file)
 static bool add_source(struct run *run, const char *file, bool library)
 {
     char *const path = locate(run->design, file);
+    design_sum_file(run->design, path);
     bool added;
     if (has_extension(path, ".vhd") || has_extension(path, ".vhdl")) {
         added = vhdl_add(&run->vhdl, path, run->error);
@@ -252,6 +254,17 @@ static bool wrap(struct run *run, const struct port_map *map)
             write_facts_in(run, INNER_FOLDER, map));
 }
 
+/* What the sources include, and what is found in a library's folder. */
+static bool sum_found_files(const struct run *run)
+{
+    char *const path = format_text("%s/ports/" MODEL_CLASS "__ver.d", run->folder);
+    char *const folder = format_text("%s", run->folder);
+    const bool summed = design_sum_dependencies(run->design, path, basename(folder), run->error);
+    free(folder);
+    free(path);
+    return summed;
+}
+
 bool verilate(struct design *design, const char *folder, struct error *error)
 {
     struct run run = {design, folder, VERILATOR, .vhdl = {design, .folder = folder},
@@ -261,7 +274,7 @@ bool verilate(struct design *design, const char *folder, struct error *error)
     text_list_free(&design->mapping);
     text_list_free(&design->warnings);
     char *const header = format_text("%s/ports/" MODEL_CLASS ".h", folder);
-    const bool done = add_sources(&run) && elaborate(&run) &&
+    const bool done = add_sources(&run) && elaborate(&run) && sum_found_files(&run) &&
                       port_list_read(&ports, header, error) &&
                       port_map_make(&map, design, &ports, error) && wrap(&run, &map);
     free(header);
