@@ -46,9 +46,9 @@ TEST(ExecCalls, ThreadsAndSignalsLoseAndRepeatNothing)
 
 TEST(ExecCalls, TheBusHasAnyNumberAndCanBeFound)
 {
-    struct run run = EXEC("pca9532", "--bus", "907", "--", "sh", "-ec",
-                          "i2cget -y 907 0x60 3; test -c /dev/i2c-907; echo /dev/i2c-90?;"
-                          "cat /sys/class/i2c-dev/i2c-907/name");
+    static const char commands[] = "i2cget -y 907 0x60 3; test -c /dev/i2c-907; echo /dev/i2c-90?;"
+                                   "cat /sys/class/i2c-dev/i2c-907/name";
+    struct run run = EXEC("pca9532", "--bus", "907", "--", "sh", "-ec", commands);
     assert_string_equal(run.out, "0x80\n/dev/i2c-907\ndimsim\n");
     assert_lacks(run.err, "warning");
     run = EXEC("pca9532", "--quiet", "--", "i2cget", "-y", "907", "0x60", "3");
