@@ -149,13 +149,14 @@ void sweep_timer(struct sequencer *sequencer)
         nudge(sequencer, lines & 1, lines & 2, STEP_SDA, SPIKE_LIMIT);
     }
     nudge(sequencer, true, false, STEP_SDA, US);
-    /* The fall that writes or fetches a byte, on the very edge of the time-out. */
+    /* The edges that write or fetch a byte, on the very edge of the time-out. */
     for (unsigned too_late = 0; too_late < 2; too_late++) {
         for (size_t byte = 0; byte < 3; byte++) {
             stall(sequencer, &write, byte * SLOTS_A_BYTE + LAST_BIT, true, too_late);
             stall(sequencer, &write, byte * SLOTS_A_BYTE + ACK_BIT, byte % 2, too_late);
         }
         for (size_t byte = 0; byte < 2; byte++) {
+            stall(sequencer, &read, byte * SLOTS_A_BYTE + ACK_BIT, false, too_late);
             put_start(sequencer);
             spell(sequencer, &write, 0, 2 * SLOTS_A_BYTE);
             put_start(sequencer);
