@@ -69,8 +69,8 @@ bool track_set_real(struct wave_track *track, double number, struct error *error
 {
     if (!takes_text(track, error))
         return false;
-    /* Adding 0 makes -0 into 0. */
-    replace(track, isnan(number) ? format_text("nan") : format_text("%.16g", number + 0.0));
+    /* NaN is how Icarus writes an unknown real. Adding 0 makes -0 into 0. */
+    replace(track, isnan(number) ? format_text("x") : format_text("%.16g", number + 0.0));
     return true;
 }
 

@@ -177,7 +177,7 @@ TEST(ByteTables, ATraceOfTwoBusesNeedsAChoice)
                               "a-1 [0] 1.3: i2c_result: i2c-1 n=1 ret=1\n"
                               "b-2 [1] 1.4: i2c:i2c_result:   i2c-2 n=1 ret=-121\n");
     assert_asks(DECODE(path), "a.txt:2: it holds more than one bus");
-    assert_asks(DECODE("--bus", "3", path), "nothing of --bus 3");
+    assert_asks(DECODE("--bus", "3", path), "nothing of --bus 3, but has 'i2c-1', 'i2c-2'");
     assert_traffic(DECODE("--bus", "i2c-1", path), "start,send 0xc0,send 0x01,stop");
     const struct run run = DECODE("--bus", "2", path);
     assert_traffic(run, "start,send 0xc2 = nack,stop");
@@ -213,4 +213,97 @@ TEST(UsersFiles, RigolGivesItsSamplePeriodAmongTheUnits)
                               "0,3.3e+00,3.3e+00,\n1,3.3e+00,1.0e-01,\n2,1.0e-01,1.0e-01,\n");
     assert_contains(DECODE("--scl=CH1", "--sda=CH2", "--threshold=1.65V", path).out,
                     "# at 0.000002000 s\nstart\n");
+}
+
+TEST(UsersFiles, VoltsThatSwingAndNeverCrossAreRefused)
+{
+    const char *const a = scratch_file("a.csv", "Time [us],A\n0,0.02\n1,1.78\n2,0.02\n3,0.02\n");
+    const char *const b = scratch_file("b.csv", "Time [us],A\n0,0.02\n1,0.02\n2,1.78\n3,0.02\n");
+    const char *const still = scratch_file("c.csv", "Time [us],A\n0,3.2\n1,3.4\n2,3.1\n");
+    assert_refused("never changes level: give --threshold 0.9V", "--threshold=1.65V", a, b);
+    assert_differ("at 1 us", "--threshold=0.9V", a, b);
+    assert_agree("--threshold=1.65V", still, still);
+}
+
+TEST(UsersFiles, SiglentsAndKeysightsColumnsAndRepeatedLabels)
+{
+    static const char *const cases[][3] = {
+        {"Record Length,Analog:3\nSource,CH1,CH2\nSecond,Value,Value\n"
+         "0,3.3,3.3\n2e-6,3.3,0.1\n4e-6,0.1,0.1\n",
+         "CH1", "CH2"},
+        {"x-axis,1,2\nsecond,Volt,Volt\n-2E-06,,\n"
+         "+0.0E+00,3.3,3.3\n+2E-06,3.3,0.1\n+4E-06,0.1,0.1\n+6E-06,,\n",
+         "1", "2"},
+        {"Time [us],SCL,SDA,SCL,SDA\n0,1,1,3.3,3.3\n2,1,1,3.3,0.1\n4,1,1,0.1,0.1\n", "SCL#4",
+         "SDA#5"},
+    };
+    for (size_t i = 0; i < COUNT(cases); i++)
+        assert_contains(DECODE("--scl", cases[i][1], "--sda", cases[i][2], "--threshold=1.65V",
+                               scratch_file("a.csv", cases[i][0]))
+                            .out,
+                        "# at 0.000002000 s\nstart\n");
+}
+
+TEST(UsersFiles, IcarusWritesAnUnknownRealAsNaN)
+{
+#define REAL "$timescale 1ns $end $var real 1 ! r $end $enddefinitions $end #0 r1.5 ! #10 "
+    const char *const known = scratch_file("a.vcd", REAL "r2 ! #20\n");
+    const char *const off = scratch_file("b.vcd", REAL "$dumpoff rNaN ! $end #20\n");
+    assert_differ("2 in A and x in B", known, off);
+    assert_agree("--ignore-x", known, off);
+    assert_differ("nothing was compared", "--from=15ns", off, off);
+}
+
+TEST(ByteTables, APauseAfterTheFirstByteOfAllIsSeenToo)
+{
+    assert_traffic(DECODE(scratch_file("a.csv", LOGIC1 "0.001,0,0x60,0x06,Write,ACK\n"
+                                                       "0.501,0,0x60,0x07,Write,ACK\n")),
+                   "start,send 0xc0,send 0x06,stop,start,send 0xc0,send 0x07,stop");
+    assert_contains(DECODE(scratch_file("b.csv", LOGIC1 "0.0010,0,0x60,0x06,Write,ACK\n"
+                                                        "0.0020,0,0x60,0x07,Write,ACK\n"
+                                                        "0.0021,0,0x60,0x55,Write,ACK\n"))
+                        .err,
+                    "line 4: Packet ID does not count, so an earlier pause");
+}
+
+TEST(ByteTables, Logic1sDecodedProtocolsHoldOtherAnalysersToo)
+{
+    assert_traffic(DECODE("verif/fuzz/table/logic1-decoded.csv"),
+                   "start,send 0xc0,send 0x2c,stop,start,send 0xc1,recv nack = 0x2b,stop,"
+                   "start,send 0xc2 = nack,stop");
+    assert_asks(DECODE(scratch_file("a.csv", "Time [s], Analyzer Name, Decoded Protocol Result\n"
+                                             "0.1,I2C,Setup Write to [0xC0] + ACK\n0.2,I2C,0x0\n")),
+                "a.csv:3: '0x0' has no ACK or NAK");
+}
+
+TEST(ByteTables, NumbersMayBePaddedAndAnnotationsQuoted)
+{
+    assert_traffic(
+        DECODE(scratch_file("a.csv", FRAMES "I2C,address,0.2,0,true,0x0000000000000060,false\n")),
+        "start,send 0xc0");
+    assert_traffic(DECODE(scratch_file("a.txt", "i2c-1: \"Start\"\ni2c-1: \"Address write: 60\"\n"
+                                                "i2c-1: \"ACK\"\ni2c-1: \"Stop\"\n")),
+                   "start,send 0xc0,stop");
+}
+
+TEST(ByteTables, ATracesFlagsJoinMessagesOrPartThem)
+{
+    static const char *const cases[][3] = {
+        {"0000", "4000", "start,send 0xc0,send 0x06,send 0x55,stop"},
+        {"8000", "0000", "start,send 0xc0,send 0x06,stop,start,send 0xc0,send 0x55,stop"},
+        {"1000", "0000", NULL},
+    };
+    for (size_t i = 0; i < COUNT(cases); i++) {
+        char text[256];
+        snprintf(text, sizeof text,
+                 "a-1 [0] 1.1: i2c_write: i2c-1 #0 a=060 f=%s l=1 [06]\n"
+                 "a-1 [0] 1.1: i2c_write: i2c-1 #1 a=060 f=%s l=1 [55]\n"
+                 "a-1 [0] 1.2: i2c_result: i2c-1 n=2 ret=2\n",
+                 cases[i][0], cases[i][1]);
+        const struct run run = DECODE(scratch_file("a.txt", text));
+        if (cases[i][2])
+            assert_traffic(run, cases[i][2]);
+        else
+            assert_asks(run, "line 3: a transfer with a 10-bit address, a PEC byte or a bent");
+    }
 }

@@ -12,6 +12,7 @@
 #include <time.h>
 
 #define HYSTERESIS 0.1 /* of the threshold, each way: that of an I2C input at half its supply */
+#define SWING      0.5 /* of the threshold: more than that is no noise */
 #define MICRO      1000000
 #define MAX_VECTOR 64
 
@@ -74,6 +75,8 @@ bool column_open(struct column *column, struct wave_builder *builder, const char
                     : strcasestr(unit, "signed") ? 10
                     : !strcasecmp(unit, "hex")   ? 16
                                                  : 0;
+    column->lowest = HUGE_VAL;
+    column->highest = -HUGE_VAL;
     column->millivolts = strstr(unit, "mV") || strstr(label, "(mV)") || strstr(label, "[mV]");
     return builder_add_track(builder, WAVE_BITS, width_in(label), error) &&
            builder_add_signal(builder, label, (unsigned)builder->wave.track_count - 1, error);
@@ -130,11 +133,27 @@ bool column_take(struct column *column, struct wave_builder *builder, unsigned t
                     "high, as in --threshold 1.65V",
                     cell, name);
     const double volts = (double)micro / MICRO / (column->millivolts ? 1000 : 1);
-    if (column->analog)
-        builder_set_channel(
-            wave, track,
-            level_of_volts(volts, builder->options.threshold, *wave->tracks[track].value));
-    else
-        builder_set_channel(wave, track, micro ? '1' : '0');
+    const char before = *wave->tracks[track].value;
+    const char level =
+        (char)(column->analog ? level_of_volts(volts, builder->options.threshold, before)
+               : micro        ? '1'
+                              : '0');
+    column->crossed |= before != 'x' && level != before;
+    column->lowest = volts < column->lowest ? volts : column->lowest;
+    column->highest = volts > column->highest ? volts : column->highest;
+    builder_set_channel(wave, track, level);
     return true;
+}
+
+bool column_end(const struct column *column, const struct wave_builder *builder, unsigned track,
+                struct error *error)
+{
+    const double swing = column->highest - column->lowest;
+    return !column->analog || column->crossed ||
+           swing <= SWING * fabs(builder->options.threshold) ||
+           FAIL(error,
+                "'%.40s' swings from %.3g V to %.3g V, and never changes level: give --threshold "
+                "%.3gV, or leave it out",
+                builder->wave.signals[track].name, column->lowest, column->highest,
+                column->lowest + swing / 2);
 }

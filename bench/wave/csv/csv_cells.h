@@ -9,7 +9,9 @@ struct column {
     size_t place; /* in the row */
     int radix;    /* of a vector; 0 if the file states none */
     bool millivolts;
-    bool analog; /* it has shown a value that is no level */
+    bool analog;            /* it has shown a value that is no level */
+    bool crossed;           /* its level has changed */
+    double lowest, highest; /* volts */
 };
 
 /* Declares the signal. `unit` is from the row of units, or "". */
@@ -17,6 +19,9 @@ bool column_open(struct column *column, struct wave_builder *builder, const char
                  const char *unit, struct error *error);
 bool column_take(struct column *column, struct wave_builder *builder, unsigned track,
                  const char *cell, struct error *error);
+/* After the last row. Fails if volts swung and never changed the level. */
+bool column_end(const struct column *column, const struct wave_builder *builder, unsigned track,
+                struct error *error);
 
 bool is_level(const char *cell);
 /* With a decimal point or comma. */

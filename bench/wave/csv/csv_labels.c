@@ -72,6 +72,6 @@ bool is_unit(const char *cell)
     cell += strspn(cell, "[(");
     return starts_with(cell, "Radix - ") ||
            is_among(cell, strcspn(cell, "])"),
-                    "|-|v|mv|volt|volts|hex|binary|octal|signed|unsigned|") ||
+                    "|-|v|mv|volt|volts|value|hex|binary|octal|signed|unsigned|") ||
            (unit_in(cell) && !strpbrk(cell, BEFORE_UNIT) && !starts_with(cell, "time"));
 }

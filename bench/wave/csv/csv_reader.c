@@ -16,6 +16,7 @@
 
 /* Times with no unit are seconds only if some step is finer than this, as I2C's are. */
 #define FINE_STEP (WAVE_SECOND / 1000)
+#define MAX_TWINS 256 /* the columns that are searched for a repeated label */
 #define NO_UNIT   "the time column names no unit: give it, as in --time-unit ns"
 
 /* What gives the time. */
@@ -65,6 +66,16 @@ static void find_clock(struct csv *csv, size_t named_channels)
         csv->unit = unit_in(cell_of(&file->labels, csv->clock_place));
 }
 
+/* Columns that share a label get their numbers, as in "Value#2". The caller frees it. */
+static char *unique_label(const struct csv *csv, size_t place)
+{
+    const struct fields *const labels = &csv->file.labels;
+    for (size_t i = 0; i < least(labels->count, MAX_TWINS); i++)
+        if (i != place && !strcmp(labels->items[i], labels->items[place]))
+            return format_text("%s#%zu", labels->items[place], place + 1);
+    return format_text("%s", labels->items[place]);
+}
+
 static bool add_channels(struct csv *csv, const struct fields *named, struct error *error)
 {
     const struct wave *const wave = &csv->builder->wave;
@@ -75,7 +86,7 @@ static bool add_channels(struct csv *csv, const struct fields *named, struct err
         if ((csv->clock != CLOCK_NONE && i == csv->clock_place) ||
             (*label && role_of(label, !i) != COLUMN_CHANNEL && role_of(label, !i) != COLUMN_TIME))
             continue;
-        char *const name = *label && strcasecmp(label, "logic") != 0 ? format_text("%s", label)
+        char *const name = *label && strcasecmp(label, "logic") != 0 ? unique_label(csv, i)
                            : number < named->count ? format_text("%s", named->items[number])
                                                    : format_text("%zu", number);
         csv->columns[number].place = i;
@@ -239,6 +250,14 @@ static bool apply_row(struct csv *csv, struct error *error)
     return true;
 }
 
+static bool end_columns(const struct csv *csv, struct error *error)
+{
+    for (unsigned i = 0; i < csv->builder->wave.track_count; i++)
+        if (!column_end(&csv->columns[i], csv->builder, i, error))
+            return false;
+    return !csv->unit_in_doubt || FAIL(error, NO_UNIT);
+}
+
 static bool read_instant(struct csv *csv, struct error *error)
 {
     struct wave *const wave = &csv->builder->wave;
@@ -254,7 +273,7 @@ static bool read_instant(struct csv *csv, struct error *error)
         else if (!time_row(csv, error))
             return false;
     }
-    return csv->file.row.count || !csv->unit_in_doubt || FAIL(error, NO_UNIT);
+    return csv->file.row.count || end_columns(csv, error);
 }
 
 static bool locate(const struct csv *csv, struct error *error)

@@ -58,13 +58,21 @@ static bool read_line(struct csv_rows *rows, char **line, struct error *error)
     return !rows->located;
 }
 
+/* Keysight's oscilloscopes may begin and end with rows that have a time and no values. */
+static bool is_blank(const struct csv_rows *rows, const char *line)
+{
+    const char *const cells = strchr(line, ',');
+    return rows->label_line && starts_with(rows->label_line, "x-axis") && cells &&
+           !cells[strspn(cells, ", ")];
+}
+
 bool csv_read_row(struct csv_rows *rows, struct error *error)
 {
     for (rows->row.count = 0; !rows->row.count;) {
         char *line;
         if (!read_line(rows, &line, error) || !line)
             return !rows->located;
-        if (!is_comment(rows, line))
+        if (!is_comment(rows, line) && !is_blank(rows, line))
             split_fields(&rows->row, line, rows->separator);
     }
     return true;
@@ -178,7 +186,8 @@ bool csv_read_head(struct csv_rows *rows, struct error *error)
             continue;
         }
         const char separator = separator_for(rows, line);
-        const enum row_kind kind = kind_of(rows, line, separator);
+        const enum row_kind kind =
+            is_blank(rows, line) ? ROW_EMPTY : kind_of(rows, line, separator);
         count += kind != ROW_EMPTY;
         if (kind == ROW_WORDS)
             keep(&rows->label_line, line);

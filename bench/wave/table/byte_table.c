@@ -28,8 +28,8 @@ struct player {
 
 const struct table_format *table_format_of(const char *text, size_t size)
 {
-    static const struct table_format *const formats[] = {&saleae_packets, &saleae_frames,
-                                                         &sigrok_annotations, &linux_trace};
+    static const struct table_format *const formats[] = {
+        &saleae_packets, &saleae_results, &saleae_frames, &sigrok_annotations, &linux_trace};
     char *const head = format_text("%.*s", (int)size, text);
     const struct table_format *found = NULL;
     for (size_t i = 0; !found && i < COUNT(formats); i++)
@@ -132,7 +132,7 @@ static void close_table(void *state)
     input_close(player->input);
     free(player->table.row.items);
     free(player->table.symbols);
-    free(player->table.bus);
+    text_list_free(&player->table.buses);
     free(player->state);
     free(player);
 }
@@ -158,11 +158,16 @@ bool table_open(struct wave_builder *builder, struct input *input,
     if (!builder_add_channel(builder, "SCL", error) ||
         !builder_add_channel(builder, "SDA", error) || !read_symbols(player, error))
         return false;
-    if (!player->table.count && builder->options.bus && player->table.bus)
-        return FAIL(error, "%s: it has nothing of --bus %.40s, but has '%.40s'", wave->path,
-                    builder->options.bus, player->table.bus);
+    if (!player->table.count && builder->options.bus && player->table.buses.count) {
+        char *const buses = text_list_join(&player->table.buses, "', '");
+        error_set(error, "%s: it has nothing of --bus %.40s, but has '%.200s'", wave->path,
+                  builder->options.bus, buses);
+        free(buses);
+        return false;
+    }
     if (!player->table.count)
-        return FAIL(error, "%s: the table holds no I2C traffic", wave->path);
+        return FAIL(error, "%s: the table holds no I2C traffic%s%s", wave->path,
+                    wave->gaps ? ": " : "", wave->gaps ? wave->caveat : "");
     wave->next = wave->untimed ? 0 : player->table.symbols[0].time - HALF_BIT;
     return true;
 }

@@ -19,6 +19,9 @@
 enum {
     FLAG_PEC = 0x04,
     FLAG_TEN_BIT = 0x10,
+    FLAGS_MANGLING = 0x3800, /* no ACK in a read, NACKs ignored, or R/W inverted */
+    FLAG_NO_START = 0x4000,
+    FLAG_STOP = 0x8000,
     LINUX_ENXIO = 6,
     LINUX_EIO = 5,
     LINUX_EREMOTEIO = 121
@@ -26,6 +29,7 @@ enum {
 
 struct traced_message {
     bool read, lacks_reply;
+    bool joined, stops; /* it goes on from the last message; a STOP follows it */
     uint8_t address, length, data[PRINTED_BYTES + 1];
 };
 
@@ -99,9 +103,13 @@ static bool take_message(struct event *event, struct table *table, struct error 
 static void put_message(struct table *table, const struct traced_message *message, wave_time time,
                         bool acked)
 {
-    table_put(table, (struct symbol){.time = time, .kind = SYMBOL_START});
-    table_put(table, (struct symbol){AT_ONCE, SYMBOL_BYTE,
-                                     (uint8_t)(message->address << 1 | message->read), acked});
+    if (!message->joined) {
+        table_put(table, (struct symbol){.time = time, .kind = SYMBOL_START});
+        table_put(table, (struct symbol){AT_ONCE, SYMBOL_BYTE,
+                                         (uint8_t)(message->address << 1 | message->read), acked});
+    } else if (!acked) {
+        table_put(table, (struct symbol){AT_ONCE, SYMBOL_BYTE, message->data[0], false});
+    }
     for (unsigned i = 0; acked && i < message->length; i++)
         table_put(table, (struct symbol){AT_ONCE, SYMBOL_BYTE, message->data[i],
                                          !message->read || i + 1 < message->length});
@@ -117,8 +125,9 @@ static void put_request(struct table *table, struct request *request, long resul
     if (!count)
         return;
     if (request->unplayable || !refused) {
-        table_leave_out(table, refused ? "a transfer with a 10-bit address or a PEC byte"
-                                       : "a transfer that failed with no NACK");
+        table_leave_out(table,
+                        refused ? "a transfer with a 10-bit address, a PEC byte or a bent protocol"
+                                : "a transfer that failed with no NACK");
         return;
     }
     if (passed < count && result != -LINUX_ENXIO)
@@ -126,9 +135,20 @@ static void put_request(struct table *table, struct request *request, long resul
                       "line %lu: the trace does not say which byte was refused, so the address is "
                       "assumed",
                       table->line);
-    for (size_t i = 0; i < count && i <= passed; i++)
+    for (size_t i = 0; i < count && i <= passed; i++) {
         put_message(table, &request->messages[i], i ? AT_ONCE : request->time, i < passed);
-    table_put(table, (struct symbol){.time = AT_ONCE, .kind = SYMBOL_STOP});
+        if (request->messages[i].stops || i + 1 == count || i == passed)
+            table_put(table, (struct symbol){.time = AT_ONCE, .kind = SYMBOL_STOP});
+    }
+}
+
+/* With no START, only a write that goes on from a write is plain I2C. regmap sends those. */
+static bool is_playable(const struct request *request, size_t number, unsigned long flags)
+{
+    const struct traced_message *const message = &request->messages[number];
+    return !(flags & (FLAG_TEN_BIT | FLAGS_MANGLING)) &&
+           (!message->joined ||
+            (number && !message->read && !message[-1].read && !message[-1].stops));
 }
 
 static bool take_i2c(struct trace *trace, struct table *table, struct event *event,
@@ -163,7 +183,9 @@ static bool take_i2c(struct trace *trace, struct table *table, struct event *eve
     request->count += !reply;
     request->messages[number] = event->message;
     request->messages[number].lacks_reply = !strcmp(event->name, "read");
-    request->unplayable |= event->flags & FLAG_TEN_BIT;
+    request->messages[number].joined = event->flags & FLAG_NO_START;
+    request->messages[number].stops = event->flags & FLAG_STOP;
+    request->unplayable |= !is_playable(request, (size_t)number, event->flags);
     return true;
 }
 

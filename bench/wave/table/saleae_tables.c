@@ -1,6 +1,7 @@
 /*
- * The two exports of Saleae's I2C analyser. Logic 1's has a row for each data byte and for each
- * refused address; Logic 2 offers it too. Logic 2's data table has a row for each frame.
+ * The exports of Saleae's I2C analyser. Logic 1's has a row for each data byte and for each refused
+ * address; Logic 2 offers it too. Logic 1's decoded protocols have a row for each byte, and Logic
+ * 2's data table one for each frame.
  */
 #include "wave/csv/csv_cells.h"
 #include "wave/csv/csv_labels.h"
@@ -10,8 +11,9 @@
 #include <string.h>
 #include <strings.h>
 
-#define MAX_LABELS 7
-#define ABSENT     SIZE_MAX
+#define MAX_LABELS   7
+#define ABSENT       SIZE_MAX
+#define SLOWEST_BYTE (WAVE_SECOND / 200) /* at about 2 kHz */
 
 /* Where the columns are. It is found from the row of labels. */
 struct layout {
@@ -56,7 +58,9 @@ static bool parse_byte(const char *text, uint8_t *byte, struct error *error)
     char digits[sizeof "00000000"] = "";
     size_t count = 0;
     for (at += radix == 10 ? 0 : 2; *at && *at != ')' && count + 1 < sizeof digits; at++)
-        if (*at != ' ')
+        if (count == 1 && *digits == '0' && *at != ' ')
+            *digits = *at;
+        else if (*at != ' ')
             digits[count++] = *at;
     char *end;
     const unsigned long value = strtoul(digits, &end, radix);
@@ -116,13 +120,19 @@ static bool begins_packet(struct packets *packets, struct table *table, wave_tim
     packets->last = time;
     if (!packets->open || renumbered || address_byte != packets->address_byte)
         return true;
-    if (!packets->numbered && packets->byte_time && gap > 2 * packets->byte_time) {
+    if (!packets->numbered && gap > 2 * (packets->byte_time ? packets->byte_time : SLOWEST_BYTE)) {
         builder_doubt(table->builder,
                       "line %lu: Packet ID does not count, so a pause is taken as a new transfer: "
                       "Logic 2's data table has the STARTs",
                       table->line);
         return true;
     }
+    if (!packets->numbered && 2 * gap < packets->byte_time)
+        builder_doubt(
+            table->builder,
+            "line %lu: Packet ID does not count, so an earlier pause may have hidden a new "
+            "transfer: Logic 2's data table has the STARTs",
+            table->line);
     packets->byte_time = packets->byte_time ? earlier(packets->byte_time, gap) : gap;
     return false;
 }
@@ -170,6 +180,80 @@ static bool read_packets(void *state, struct table *table, char *line, struct er
 const struct table_format saleae_packets = {recognises_packets, sizeof(struct packets),
                                             read_packets};
 
+/* Logic 1's decoded protocols: "Setup Write to [0xC0] + ACK", and then "0x06 + ACK" */
+
+enum { RESULT_TIME, RESULT_ANALYSER };
+
+struct decoded {
+    struct layout layout;
+    bool open;
+};
+
+static bool recognises_results(const char *head)
+{
+    return strcasestr(head, "Analyzer Name") && strcasestr(head, "Decoded Protocol Result");
+}
+
+static void end_message(struct decoded *decoded, struct table *table)
+{
+    if (decoded->open)
+        table_put(table, (struct symbol){.time = AT_ONCE, .kind = SYMBOL_STOP});
+    decoded->open = false;
+}
+
+static bool take_result(struct decoded *decoded, struct table *table, char *text,
+                        const char *answer, struct error *error)
+{
+    struct symbol byte = {.kind = SYMBOL_BYTE};
+    char *const shown = starts_with(text, "Setup ") ? strchr(text, '[') : NULL;
+    if (shown && text[strlen(text) - 1] == ']')
+        text[strlen(text) - 1] = '\0';
+    if (!parse_when(&decoded->layout, cell(table, &decoded->layout, RESULT_TIME), &byte.time,
+                    error) ||
+        !parse_byte(shown ? shown + 1 : text, &byte.byte, error) ||
+        !parse_choice(answer, "ACK", "NAK", &byte.acked, error) ||
+        (shown &&
+         !table_address_byte(table, byte.byte, starts_with(text, "Setup Read"), &byte.byte, error)))
+        return false;
+    if (shown) {
+        end_message(decoded, table);
+        table_put(table, (struct symbol){.time = byte.time, .kind = SYMBOL_START});
+    }
+    table_put(table, byte);
+    decoded->open = true;
+    return true;
+}
+
+static bool read_results(void *state, struct table *table, char *line, struct error *error)
+{
+    static const char *const labels[] = {"Time", "Analyzer Name", NULL};
+    struct decoded *const decoded = state;
+    if (!line)
+        end_message(decoded, table);
+    if (!line || !split_row(table, &decoded->layout, labels, line))
+        return true;
+    char *const text = table->row.items[table->row.count - 1];
+    char *const plus = strrchr(text, '+');
+    const char *const name = cell(table, &decoded->layout, RESULT_ANALYSER);
+    const bool has_answer = plus && (strcasestr(plus, "ACK") || strcasestr(plus, "NAK"));
+    if (!has_answer) /* another analyser's */
+        return !table->buses.count || strcmp(name, *table->buses.at) != 0 ||
+               FAIL(error, "'%.40s' has no ACK or NAK", text);
+    bool wanted;
+    if (!table_wants_bus(table, name, &wanted, error))
+        return false;
+    *plus = '\0';
+    const char *const answer = trim(plus + 1);
+    if (wanted && starts_with(answer, "Missing"))
+        table_leave_out(table, "a byte with no ACK slot");
+    else if (wanted)
+        return take_result(decoded, table, trim(text), answer, error);
+    return true;
+}
+
+const struct table_format saleae_results = {recognises_results, sizeof(struct decoded),
+                                            read_results};
+
 /* Logic 2 */
 
 enum { FRAME_TIME, FRAME_TYPE, FRAME_NAME, FRAME_ACK, FRAME_ADDRESS, FRAME_READ, FRAME_DATA };
@@ -210,7 +294,7 @@ static bool read_frames(void *state, struct table *table, char *line, struct err
                FAIL(error, "'%.40s' is not start, address, data or stop", type);
     const char *const name = cell(table, layout, FRAME_NAME);
     if (is_byte && !*cell(table, layout, FRAME_ACK)) {
-        if (table->bus && !strcmp(name, table->bus))
+        if (table->buses.count && !strcmp(name, *table->buses.at))
             table_leave_out(table, "a byte with no ACK slot");
         return true;
     }

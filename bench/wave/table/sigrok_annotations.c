@@ -20,8 +20,13 @@ struct annotations {
 
 static bool recognises(const char *head)
 {
-    return strcasestr(head, ": Address write: ") || strcasestr(head, ": Address read: ") ||
-           strcasestr(head, ": Data write: ") || strcasestr(head, ": Data read: ");
+    static const char *const bytes[] = {
+        ": Address write: ", ": Address read: ",    ": Data write: ",
+        ": Data read: ",     ": \"Address write: ", ": \"Address read: "};
+    for (size_t i = 0; i < COUNT(bytes); i++)
+        if (strcasestr(head, bytes[i]))
+            return true;
+    return false;
 }
 
 /* Takes "120-200 " off the line. */
@@ -71,7 +76,11 @@ static bool read_line(void *state, struct table *table, char *line, struct error
     if (!colon)
         return true;
     *colon = '\0';
-    const char *const text = trim(colon + 1);
+    char *text = trim(colon + 1);
+    if (*text == '"') { /* at a higher --loglevel */
+        text++;
+        text[strcspn(text, "\"")] = '\0';
+    }
     const bool start = !strcasecmp(text, "Start") || !strcasecmp(text, "Start repeat");
     const bool condition = start || !strcasecmp(text, "Stop"), acked = !strcasecmp(text, "ACK");
     const bool byte = starts_with(text, "Address read:") || starts_with(text, "Address write:") ||

@@ -4,7 +4,8 @@
 
 #include <string.h>
 
-#define BUS_PREFIX "i2c-"
+#define BUS_PREFIX  "i2c-"
+#define NAMED_BUSES 8
 
 void table_put(struct table *table, struct symbol symbol)
 {
@@ -23,14 +24,14 @@ void table_leave_out(struct table *table, const char *what)
 bool table_wants_bus(struct table *table, const char *name, bool *wanted, struct error *error)
 {
     const char *const chosen = table->builder->options.bus;
-    if (!table->bus)
-        table->bus = format_text("%s", name);
+    if (!table->buses.count || (chosen && table->buses.count < NAMED_BUSES))
+        text_list_add_once(&table->buses, name);
     const bool numbered = !strncmp(name, BUS_PREFIX, strlen(BUS_PREFIX));
     *wanted = !chosen || !strcmp(name, chosen) ||
               (numbered && !strcmp(name + strlen(BUS_PREFIX), chosen));
-    return chosen || !strcmp(name, table->bus) ||
+    return chosen || !strcmp(name, *table->buses.at) ||
            FAIL(error, "it holds more than one bus, '%.40s' and '%.40s': choose with --bus",
-                table->bus, name);
+                *table->buses.at, name);
 }
 
 bool table_address_byte(struct table *table, uint8_t shown, bool read, uint8_t *byte,

@@ -2,6 +2,7 @@
 #ifndef WAVE_TABLE_FORMAT_H
 #define WAVE_TABLE_FORMAT_H
 
+#include "base/text_list.h"
 #include "wave/csv/csv_fields.h"
 #include "wave/wave_builder.h"
 
@@ -22,7 +23,7 @@ struct table {
     struct fields row;      /* for the format to split lines into */
     struct symbol *symbols; /* of the last line, not all played yet */
     size_t count, capacity;
-    char *bus;                   /* the first that was seen */
+    struct text_list buses;      /* the first few that were seen */
     bool narrow_seen, wide_seen; /* addresses that fit in 7 bits, and that do not */
 };
 
@@ -33,7 +34,8 @@ struct table_format {
     bool (*read)(void *state, struct table *table, char *line, struct error *error);
 };
 
-extern const struct table_format saleae_packets, saleae_frames, sigrok_annotations, linux_trace;
+extern const struct table_format saleae_packets, saleae_results, saleae_frames, sigrok_annotations,
+    linux_trace;
 
 void table_put(struct table *table, struct symbol symbol);
 void table_leave_out(struct table *table, const char *what);
