@@ -102,6 +102,42 @@ TEST(Explain, FoldsTenThousandTransfers)
     }
 }
 
+TEST(Explain, AFoldHidesNoWrongReadAndNoChangeOfMode)
+{
+    char *text;
+    size_t size;
+    FILE *const out = text_stream(&text, &size);
+    fputs("Time [s],Packet ID,Address,Data,Read/Write,ACK/NAK\n", out);
+    for (unsigned i = 0; i < 200; i++)
+        fprintf(out,
+                "%u,%u,0x62,0,Write,ACK\n%u.001,%u,0x62,%u,Write,ACK\n%u.2,%u,0x62,%u,Read,NAK\n",
+                i, 2 * i, i, 2 * i, i == 100 ? 0x11 : 1, i, 2 * i + 1,
+                i == 100   ? 0x11
+                : i == 150 ? 3
+                           : 1);
+    fclose(out);
+    const struct run run = EXPLAIN("--chip=pca9632", scratch_file("a.csv", text));
+    free(text);
+    assert_contains(run.out, "more like those");
+    assert_contains(run.out, "MODE1 = 0x11");
+    assert_contains(run.out, "MODE1 reads 0x03, where the model has 0x01");
+}
+
+TEST(Explain, AnLedThatIsOnCannotReadHigh)
+{
+    const char *const path = scratch_file(
+        "a.csv", "Time [s],Packet ID,Address,Data,Read/Write,ACK/NAK\n1,0,0x60,8,Write,ACK\n"
+                 "1,0,0x60,0x04,Write,ACK\n2,1,0x60,1,Write,ACK\n3,2,0x60,0x7f,Read,NAK\n");
+    assert_contains(EXPLAIN("--chip=pca9532", path).out,
+                    "INPUT1 reads 0x7f, where the model has 0x7d");
+}
+
+TEST(Explain, SaysThatDimmingUsesNoBlinkPeriod)
+{
+    assert_contains(EXPLAIN(SCRIPT(AWAKE "w2@0x62 2 0x80\nw4@0x62 0x86 0x80 23 3\n")).out,
+                    "GRPPWM is 0x80; GRPFREQ is not used, as MODE2's DMBLNK is 0\n");
+}
+
 TEST(Explain, DrawsOnePageWithALaneForEachLed)
 {
     const char *const page = scratch_path("page.html");

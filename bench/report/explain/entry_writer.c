@@ -12,10 +12,10 @@ static void mix(uint64_t *key, unsigned value)
     *key = (*key ^ (value + 1u)) * FNV_PRIME;
 }
 
-static void mix_both(struct entry_writer *writer, unsigned value)
+void entry_mark(struct entry_writer *writer, unsigned mark)
 {
-    mix(&writer->entry.keys[ALIKE], value);
-    mix(&writer->entry.keys[EQUAL], value);
+    mix(&writer->entry.keys[ALIKE], mark);
+    mix(&writer->entry.keys[EQUAL], mark);
 }
 
 void entry_begin(struct entry_writer *writer, uint64_t time, uint64_t number)
@@ -59,7 +59,7 @@ void entry_end(struct entry_writer *writer)
 void entry_address(struct entry_writer *writer, uint8_t byte)
 {
     end_message(writer);
-    mix_both(writer, byte);
+    entry_mark(writer, byte);
     writer->in_message = true;
     writer->address_byte = byte;
     writer->length = 0;
@@ -76,7 +76,7 @@ void entry_data(struct entry_writer *writer, uint8_t byte)
 
 FILE *entry_line(struct entry_writer *writer, const struct dimmer *chip, unsigned topic)
 {
-    mix_both(writer, topic);
+    entry_mark(writer, topic);
     if (++writer->lines > SHOWN_LINES)
         return NULL;
     if (chip && writer->names_chips)
@@ -87,7 +87,7 @@ FILE *entry_line(struct entry_writer *writer, const struct dimmer *chip, unsigne
 void entry_say(struct entry_writer *writer, const struct dimmer *chip, const char *text)
 {
     for (const char *letter = text; *letter; letter++)
-        mix_both(writer, (unsigned char)*letter);
+        entry_mark(writer, (unsigned char)*letter);
     FILE *const out = entry_line(writer, chip, 0);
     if (out)
         fprintf(out, "%s\n", text);

@@ -21,6 +21,8 @@ struct entry_writer {
 void entry_begin(struct entry_writer *writer, uint64_t time, uint64_t number);
 void entry_end(struct entry_writer *writer);
 
+/* Entries with other marks are not alike, so a fold does not hide one. */
+void entry_mark(struct entry_writer *writer, unsigned mark);
 void entry_address(struct entry_writer *writer, uint8_t byte);
 void entry_data(struct entry_writer *writer, uint8_t byte);
 /*

@@ -5,6 +5,7 @@
 #include "report/explain/register_words.h"
 #include "sim/datasheet.h"
 
+#include <limits.h>
 #include <stdlib.h>
 
 #define MODEL_HZ       100000000u
@@ -88,6 +89,8 @@ static void end_entry(struct explainer *explainer)
 static void say_write(struct explainer *explainer, const struct dimmer *chip, unsigned pointer,
                       uint8_t byte)
 {
+    if (chip->kind == DIMMER_PCA9632 && pointer <= AT_MODE2) /* a change of mode is no fade */
+        entry_mark(&explainer->writer, byte);
     FILE *const out = entry_line(&explainer->writer, chip, pointer);
     if (!out)
         return;
@@ -99,16 +102,32 @@ static void say_write(struct explainer *explainer, const struct dimmer *chip, un
     fputc('\n', out);
 }
 
+/* Something outside may pull any pin low, so of INPUT only the LEDs that are steadily on are known.
+ */
+static uint8_t expected_read(const struct explainer *explainer, size_t index, uint8_t byte)
+{
+    const struct dimmer *const chip = &explainer->chips[index];
+    const unsigned pointer = explainer->message.pointers[index];
+    if (pointer >= dimmer_info(chip->kind)->inputs)
+        return explainer->message.bytes[index];
+    for (unsigned pin = 0; pin < CHAR_BIT; pin++)
+        if (led_source(chip, pointer * CHAR_BIT + pin) == SELECTS_ON)
+            byte &= (uint8_t) ~(1u << pin);
+    return byte;
+}
+
 static void say_read(struct explainer *explainer, size_t index, uint8_t byte)
 {
     const struct dimmer *const chip = &explainer->chips[index];
     const unsigned pointer = explainer->message.pointers[index];
+    const uint8_t expected = expected_read(explainer, index, byte);
+    entry_mark(&explainer->writer, byte != expected);
     FILE *const out = entry_line(&explainer->writer, chip, pointer);
     if (!out)
         return;
     fprintf(out, "%s reads 0x%02x", register_word(chip, pointer), byte);
-    if (byte != explainer->message.bytes[index] && pointer >= dimmer_info(chip->kind)->inputs)
-        fprintf(out, ", where the model has 0x%02x", explainer->message.bytes[index]);
+    if (byte != expected)
+        fprintf(out, ", where the model has 0x%02x", expected);
     fputs(": ", out);
     meaning_print(out, chip, pointer, byte);
     fputc('\n', out);
@@ -160,7 +179,9 @@ static void take_address(struct explainer *explainer, const struct bus_event *ev
     explainer->message.ours = offer_to_all(explainer, event);
     explainer->addressed |= explainer->message.ours;
     if (explainer->in_reset) {
-        entry_say(&explainer->writer, NULL, "ignored, as RESET is low");
+        entry_say(&explainer->writer, NULL,
+                  event->acked ? "acknowledged, yet RESET is low, so it is ignored: see --reset"
+                               : "ignored, as RESET is low");
     } else if (!event->acked) {
         struct bus_models models = {.count = explainer->count};
         for (size_t i = 0; i < explainer->count; i++)

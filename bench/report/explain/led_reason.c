@@ -44,14 +44,20 @@ static void put_setting(FILE *out, const struct dimmer *chip, unsigned led)
         put_zero(out, pattern.pwm.on ? ", but " : " and ", chip, AT_GRPPWM);
     if (!pattern.pwm.on || !pattern.group.on)
         return;
+    const bool dims = chip->kind == DIMMER_PCA9632 &&
+                      led_source(chip, led) == SELECTS_SECOND_WAVE &&
+                      !(dimmer_peek(chip, AT_MODE2) & DMBLNK_BIT);
+    const uint16_t used = registers_behind(chip, led) & (uint16_t) ~(dims ? bit(AT_GRPFREQ) : 0);
     const char *joint = ", and ";
     for (unsigned pointer = 0; pointer < DIMMER_MAX_REGISTERS; pointer++) {
-        if (has(registers_behind(chip, led), pointer) && period_set_by(chip, pointer, 0)) {
+        if (has(used, pointer) && period_set_by(chip, pointer, 0)) {
             fprintf(out, "%s%s is 0x%02x", joint, register_word(chip, pointer),
                     dimmer_peek(chip, pointer));
             joint = ", ";
         }
     }
+    if (dims && dimmer_peek(chip, AT_GRPFREQ))
+        fputs("; GRPFREQ is not used, as MODE2's DMBLNK is 0", out);
 }
 
 struct reason led_reason(const struct dimmer *chip, unsigned led)
