@@ -67,7 +67,7 @@ split() {
 split 1 --clock 50MHz
 says 'the reset seems inverted'
 split 0 --clock 50MHz --pin rst_n=reset --only "input-*,control-*,led-on,$pads"
-says '^N/A +input-level' 'input-level: the design has no inputs'
+says '^N/A +input-level' 'input-level: the design has no inputs' 'whether an LED is driven high' 'the output sda_seen, which has no role'
 split 1 --clock 50MHz --pin rst_n=reset --only input-level,led-on
 says 'could not be checked as asked'
 split 1 --clock 12MHz --pin rst_n=reset --only 'bus-low-high,bus-valid'
@@ -79,6 +79,7 @@ vhdl() {
     conform "$wanted" --chip pca9531 --top blinker "$@" verif/conform/vhdl/Blinker.vhd verif/conform/vhdl/parts.vhdl
 }
 vhdl 0
+says '^PASS  pointer-past-end'
 vhdl 1 -Grolls_over=false --only 'increment-*'
 fails increment-wrap
 vhdl 1 --clock 50MHz --only 'bus-ack,bus-spike-s??'

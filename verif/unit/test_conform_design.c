@@ -56,6 +56,8 @@ TEST(Ports, AreFoundByTheirUsualNames)
          "led_oe=~led_tri_t"},
         {"<iClk <nRST <sclIn <sdaIn >sdaOutEn >oLed:8 <spi_clk >sda_debug >dbg_scl <mode",
          "clk=iClk rst_n=nRST addr=(none) scl_i=sclIn sda_i=sdaIn sda_oe=sdaOutEn led_o=oLed"},
+        {"<clk <scl_in >scl_stretch =sda >led:8",
+         "clk=clk rst_n=(none) addr=(none) scl_i=scl_in scl_oe=scl_stretch sda=sda led=led"},
         {"<clk <clk2 <rst_n <addr:3 <scl_i <sda_i >sda_oe <led_i:8 >led_oe:8 >led",
          "clk=clk rst_n=rst_n addr=addr scl_i=scl_i sda_i=sda_i sda_oe=sda_oe led_i=led_i "
          "led_oe=led_oe"},
@@ -69,6 +71,7 @@ TEST(Ports, FollowPin)
     assert_string_equal(map_ports("<tick <clk <clear <s0 <s1 <s2 <c =d >lamp:8 <go",
                                   "clk=TICK rst_n=~clear addr=s scl_i=c sda=d led=~lamp high=go"),
                         "clk=tick rst_n=~clear addr=s2,s1,s0 scl_i=c sda=d led=~lamp high=go");
+    assert_contains(map_ports("<clk =scl =sda >led:8 <x <y <z", "addr=~x,~y,~z"), "addr=~x,y,z");
 }
 
 TEST(Ports, ProblemsComeInOneMessageWithTheirFlags)

@@ -99,6 +99,7 @@ int conform_run(struct conform_run *run)
     if (build_and_look(run, run->cache ? run->cache : own_cache, device, &dut, &compiled, &error)) {
         for (size_t i = 0; i < run->design.warnings.count; i++)
             fprintf(stderr, "warning: %s\n", run->design.warnings.at[i]);
+        text_list_append(&run->conformance.left_out, &run->design.left_out);
         write_head(run);
         conform_report_head(stdout, &run->conformance);
         printf("%-12s%s%s\n", compiled ? "Built" : "Unchanged:", device,

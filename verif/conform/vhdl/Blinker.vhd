@@ -1,5 +1,5 @@
 -- A PCA9531 in VHDL, with all that GHDL 2.0 writes wrongly as Verilog: a wide constant, `when
--- others`, a signed shift, names that are Verilog's words, 'Z' in a flip-flop, and a pad's entity.
+-- others`, signed arithmetic, names that are Verilog's words, 'Z' in a flip-flop, and a pad's entity.
 library IEEE;
 use IEEE.std_logic_1164.all;
 use IEEE.numeric_std.all;
@@ -35,7 +35,8 @@ architecture Rtl of Blinker is
   signal Phase                : natural range 0 to Divider - 1;
   signal Divided, Count       : Pair_T;
   signal Wave                 : std_logic_vector(1 downto 0);
-  signal Fetched              : std_logic_vector(7 downto 0);
+  signal Fetched, Sums        : std_logic_vector(7 downto 0);
+  signal Minus                : integer range -14 to -7;
 begin
   SCL <= 'H';
 
@@ -48,7 +49,13 @@ begin
   with to_integer(Pointer) select Fetched <=
     input when 0, reg(7 downto 0) when 1, reg(15 downto 8) when 2, reg(23 downto 16) when 3,
     reg(31 downto 24) when 4, reg(39 downto 32) when 5, reg(47 downto 40) when 6,
-    std_logic_vector(shift_right(signed(std_logic_vector(Pointer) & "00000"), 7)) when others;  -- FFh
+    std_logic_vector(shift_right(signed(std_logic_vector(Pointer) & "00000"), 7)) and Sums when others;  -- FFh
+
+  -- Past the last register, Minus is -7.
+  Minus <= to_integer(Pointer) - 14;
+  Sums  <= x"FF" when Minus / 3 = -2 and Minus rem 3 = -1 and Minus mod 3 = 2 and Minus mod 7 = 0
+    and abs to_signed(Minus, 8) = 7 and minimum(to_signed(Minus, 8), to_signed(1, 8)) = -7
+    and maximum(to_signed(Minus, 8), to_signed(1, 8)) = 1 else x"00";
 
   Blink : process (Clk, nReset)
   begin

@@ -70,7 +70,7 @@ void design_free(struct design *design)
     struct text_list *const lists[] = {
         &design->parameters, &design->pins,        &design->options, &design->files,
         &design->libraries,  &design->listed_tops, &design->mapping, &design->tools,
-        &design->warnings,   &design->file_sums};
+        &design->warnings,   &design->file_sums,   &design->left_out};
     for (size_t i = 0; i < COUNT(lists); i++)
         text_list_free(lists[i]);
 }

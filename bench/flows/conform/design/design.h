@@ -23,7 +23,7 @@ struct design {
     uint32_t checksum;          /* and all of them added up */
 
     /* Each of these is for the user to read. */
-    struct text_list mapping, tools, warnings;
+    struct text_list mapping, tools, warnings, left_out;
 };
 
 /* Takes the NAME=VALUE of -G. */

@@ -135,7 +135,8 @@ static void take_pin(struct mapper *mapper, const char *pin)
     binding->inverted = pin[length + 1] == '~';
     char *const names = format_text("%s", pin + length + 1 + binding->inverted);
     for (char *rest = *names ? names : NULL; rest;) {
-        const char *const name = strsep(&rest, ",");
+        const char *name = strsep(&rest, ",");
+        name += binding->inverted && *name == '~';
         if (!add_ports(mapper, binding, name,
                        role < ROLES ? role_width(mapper->design->kind, role) : 1))
             PROBLEM(mapper, blamed, "--pin %s: there is no port %s", pin, name);
@@ -350,7 +351,13 @@ static void describe(const struct mapper *mapper)
             text_list_add(&mapper->design->warnings,
                           "the port %s has no role, so it is %s; --pin gives it one", port->name,
                           port->direction == INPUT ? "held at 0" : "left open");
+        if (named && port->direction != INPUT)
+            text_list_add(&mapper->design->left_out, "the output %s, which has no role",
+                          port->name);
     }
+    if (map->roles[ROLE_LED].count && map->roles[ROLE_LED].inverted)
+        text_list_add(&mapper->design->left_out,
+                      "whether an LED is driven high: led=~ takes a 0 for a release");
 }
 
 static void tell_problems(const struct mapper *mapper, struct error *error)

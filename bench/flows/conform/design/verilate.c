@@ -273,6 +273,7 @@ bool verilate(struct design *design, const char *folder, struct error *error)
     struct port_map map;
     text_list_free(&design->mapping);
     text_list_free(&design->warnings);
+    text_list_free(&design->left_out);
     char *const header = format_text("%s/ports/" MODEL_CLASS ".h", folder);
     const bool done = add_sources(&run) && elaborate(&run) && sum_found_files(&run) &&
                       port_list_read(&ports, header, error) &&

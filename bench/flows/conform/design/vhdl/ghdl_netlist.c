@@ -74,6 +74,30 @@ static void add_mended(struct text_list *lines, const char *line)
     free(text);
 }
 
+/* Signed arithmetic is written as unsigned, or left in VHDL. NULL for any other line. */
+static char *signed_arithmetic(const char *line)
+{
+    char y[256], a[256], b[256], kind[8];
+    if (sscanf(line, " assign %255s = %255s %*1[/%] %255[^;]; // %7s", y, a, b, kind) == 4 &&
+        *kind == 's') {
+        if (strcmp(kind, "smod") != 0)
+            return format_text("  assign %s = $signed(%s) %c $signed(%s);", y, a,
+                               strcmp(kind, "sdiv") ? '%' : '/', b);
+        /* A remainder has the sign of the dividend, and `mod` that of the divisor. */
+        return format_text("  assign %1$s = $signed(%2$s) %% $signed(%3$s) + ($signed(%2$s) %% "
+                           "$signed(%3$s) != 0 && "
+                           "($signed(%2$s) < 0) != ($signed(%3$s) < 0) ? $signed(%3$s) : 1'sb0);",
+                           y, a, b);
+    }
+    if (sscanf(line, " %255s <= std_logic_vector(abs $signed(%255[^)]", y, a) == 2)
+        return format_text("  assign %1$s = $signed(%2$s) < 0 ? -%2$s : %2$s;", y, a);
+    if (sscanf(line, " %255s <= %255s when $signed(%*s %1[<>] $signed(%255[^)]", y, a, kind, b) ==
+        4)
+        return format_text("  assign %1$s = $signed(%2$s) %3$s $signed(%4$s) ? %2$s : %4$s;", y, a,
+                           kind, b);
+    return NULL;
+}
+
 /* From VHDL: a name, '0', "0101" or (7 downto 0 => 'X'). The top's ports are wrap_NAME there. */
 static void add_default(struct text_list *lines, const char *target, const char *value, bool is_top)
 {
@@ -145,7 +169,9 @@ bool mend_netlist(FILE *out, const struct text_list *verilog, const struct text_
         } else if (lines.count || begins(line, "module ")) {
             mended = !lines.count || !begins(line + strspn(line, " "), "endcase") ||
                      restore_default(&lines, twin, i > last_module, error);
-            add_mended(&lines, line);
+            char *const arithmetic = signed_arithmetic(line);
+            add_mended(&lines, arithmetic ? arithmetic : line);
+            free(arithmetic);
         }
     }
     fputs("`end_keywords\n", out);
