@@ -7,8 +7,8 @@ $(foreach fault,$(FAULTS),$(call device,$(BUILD)/faults/$(fault),pca9532,$(FAULT
     --top-module faulty_pca9532 -GCLK_HZ=$(CLK_HZ) -GFAULT='"$(fault)"', \
     -DLABEL=rtl -DTOP=faulty_pca9532 -O1))
 
-# These two stand for a user's design, which is judged by its pins: one is dark, and one has no fault.
-DESIGNS := dark none
+# These stand for a user's design, which is judged by its pins. The last has no fault.
+DESIGNS := dark no_reset none
 $(foreach fault,$(DESIGNS),$(call device,$(BUILD)/faults/$(fault),pca9532,$(FAULTY), \
     --top-module faulty_pca9532 -GCLK_HZ=$(CLK_HZ) -GFAULT='"$(fault)"',-DLABEL=design -DTOLERANT -O1))
 

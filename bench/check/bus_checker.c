@@ -1,5 +1,6 @@
 #include "check/bus_checker.h"
 
+#include "base/memory.h"
 #include "check/pins/pin_checker.h"
 
 /* The longest time that a datasheet gives a chip to see SCL fall, and then t_PV. */
@@ -7,6 +8,8 @@
 /* The PCA9632's gives no limit. This is four ticks of its oscillator. */
 #define PCA9632_LATENCY (10 * US)
 #define CAT9532_VALID   (900 * NS) /* its t_AA; the model keeps to NXP's shorter limit */
+#define LONGEST_SPIKE   (50 * NS)
+#define RESET_TO_SDA    (400 * NS)
 #define WAKING_CLOCKS   4
 
 struct allowance datasheet_allowance(enum dimmer_kind kind)
@@ -37,7 +40,7 @@ static void note_finding(void *context, const struct finding *finding)
                   ? "%s within %s"
                   : "%s",
               finding_describe(finding, chip->id.kind).text,
-              format_share(chip->bus_checker->period_ppm).text);
+              format_share(chip->bus_checker->allowance.period_ppm).text);
     /* A wrong wave is dated from its beginning, but shows only at its end. */
     note(chip, finding->kind < FINDING_STUCK ? finding->time : chip->bus_checker->sim->now,
          finding->kind >= FINDING_LEVEL ? (int)finding->index : -1, cause.text);
@@ -48,18 +51,29 @@ static void check_sda(struct checked_chip *chip, bool pulls, uint64_t now)
     const struct bus_checker *const bus_checker = chip->bus_checker;
     const bool moved = pulls != chip->pulls_sda;
     chip->pulls_sda = pulls;
-    if (!moved || !bus_checker->valid || now - bus_checker->reset_at <= bus_checker->valid)
+    if (!moved || !bus_checker->allowance.valid ||
+        now - bus_checker->reset_at <= bus_checker->allowance.valid)
         return;
     if (bus_checker->scl) {
         note(chip, now, -1,
              pulls ? "SDA was pulled while SCL was high" : "SDA was released while SCL was high");
-    } else if (now - bus_checker->fell_at > bus_checker->valid) {
+    } else if (now - bus_checker->fell_at > bus_checker->allowance.valid) {
         struct error late;
         error_set(&late, "SDA moved %s after SCL fell, expected within %s",
                   format_time(now - bus_checker->fell_at).text,
-                  format_time(bus_checker->valid).text);
+                  format_time(bus_checker->allowance.valid).text);
         note(chip, now, -1, late.text);
     }
+}
+
+/* As SCL falls. The wires alone do not show who has pulled SDA through that bit. */
+static void check_turn(const struct checked_chip *chip, uint64_t now)
+{
+    const struct bus_checker *const bus_checker = chip->bus_checker;
+    if (chip->pulls_sda && now - bus_checker->rose_at > 2 * LONGEST_SPIKE &&
+        now - bus_checker->reset_at > most(RESET_TO_SDA, bus_checker->allowance.valid) &&
+        !pin_checker_owns_bit(chip->checker))
+        note(chip, now, -1, "SDA was pulled in a bit that is not the chip's to send");
 }
 
 /* A design whose reset is sampled needs a few clocks to let go of its pads. */
@@ -87,8 +101,9 @@ static void check_pads(const struct checked_chip *chip, const struct sim *sim,
 static void feed(void *context, const struct sim *sim)
 {
     struct bus_checker *const bus_checker = context;
-    if (bus_checker->scl && !sim->scl)
-        bus_checker->fell_at = sim->now;
+    const bool falls = bus_checker->scl && !sim->scl;
+    if (sim->scl != bus_checker->scl)
+        *(falls ? &bus_checker->fell_at : &bus_checker->rose_at) = sim->now;
     if (bus_checker->rst_n && !sim->rst_n)
         bus_checker->reset_at = sim->now;
     bus_checker->scl = sim->scl;
@@ -107,14 +122,15 @@ static void feed(void *context, const struct sim *sim)
         };
         check_pads(&bus_checker->chips[i], sim, &sim->chips[i]);
         pin_checker_feed(bus_checker->chips[i].checker, &pins);
+        if (falls)
+            check_turn(&bus_checker->chips[i], sim->now);
         check_sda(&bus_checker->chips[i], view->sda_oe, sim->now);
     }
 }
 
 void bus_checker_open(struct bus_checker *bus_checker, struct sim *sim, struct allowance allowance)
 {
-    *bus_checker = (struct bus_checker){
-        .sim = sim, .valid = allowance.valid, .period_ppm = allowance.period_ppm};
+    *bus_checker = (struct bus_checker){.sim = sim, .allowance = allowance};
     for (size_t i = 0; i < sim->count; i++) {
         const struct chip_id id = sim->chips[i].id;
         struct pin_checker_setup setup = pin_checker_defaults(id.kind, id.address);
@@ -126,9 +142,14 @@ void bus_checker_open(struct bus_checker *bus_checker, struct sim *sim, struct a
         setup.found = note_finding;
         setup.context = &bus_checker->chips[i];
         bus_checker->chips[i] =
-            (struct checked_chip){bus_checker, id, pin_checker_open(&setup), false};
+            (struct checked_chip){bus_checker, id, pin_checker_open(&setup), false, 0};
     }
     sim_watch(sim, (struct observer){feed, bus_checker});
+}
+
+uint64_t bus_checker_run_out(const struct bus_checker *bus_checker)
+{
+    return bus_checker->allowance.latency + US + clock_time(bus_checker->sim, WAKING_CLOCKS);
 }
 
 void bus_checker_close(struct bus_checker *bus_checker, struct evidence *evidence)
@@ -143,7 +164,26 @@ void bus_checker_close(struct bus_checker *bus_checker, struct evidence *evidenc
          */
         evidence->compared[COMPARED_ACKS] = most(evidence->compared[COMPARED_ACKS], counts.acks);
         evidence->compared[COMPARED_BYTES] = most(evidence->compared[COMPARED_BYTES], counts.reads);
-        for (const struct led_counts *led = counts.leds; led < counts.leds + DIMMER_MAX_LEDS; led++)
+        for (unsigned number = 0; number < DIMMER_MAX_LEDS; number++) {
+            const struct led_counts *const led = &counts.leds[number];
             evidence->compared[COMPARED_PINS] += led->levels + led->periods + led->group_periods;
+            bus_checker->chips[i].unmeasured |= (uint16_t)(led->ends_unmeasured << number);
+        }
     }
+}
+
+struct error bus_checker_left_out(const struct bus_checker *bus_checker)
+{
+    struct error left_out = {0};
+    FILE *const out = buffer_stream(left_out.text, sizeof left_out.text);
+    for (const struct checked_chip *chip = bus_checker->chips;
+         chip < bus_checker->chips + MAX_CHIPS; chip++)
+        for (unsigned led = 0; chip->unmeasured >> led; led++)
+            if (chip->unmeasured >> led & 1)
+                fprintf(out, "%sled%u@0x%02x ", ftell(out) ? "" : "the last wave of ", led,
+                        chip->id.address);
+    if (ftell(out))
+        fputs("(the run ends before a whole period)", out);
+    fclose(out);
+    return left_out;
 }

@@ -27,10 +27,12 @@ struct bus_checker {
         struct chip_id id;
         struct pin_checker *checker;
         bool pulls_sda;
+        uint16_t unmeasured; /* once closed: LEDs whose waves showed no whole period */
     } chips[MAX_CHIPS];
-    uint64_t valid, period_ppm;
+    struct allowance allowance;
     bool scl, rst_n;
     uint64_t fell_at, reset_at; /* when each of those last went low */
+    uint64_t rose_at;
     /* The first finding. */
     bool found;
     uint64_t time;
@@ -41,6 +43,11 @@ struct bus_checker {
 
 /* Call it before power-on. It may not move until it is closed. */
 void bus_checker_open(struct bus_checker *bus_checker, struct sim *sim, struct allowance allowance);
+/* How long the bus must run on after the last write, for the LEDs to be judged by it. */
+uint64_t bus_checker_run_out(const struct bus_checker *bus_checker);
 /* Judges what is left, and adds what it has compared of the chips under test. */
 void bus_checker_close(struct bus_checker *bus_checker, struct evidence *evidence);
+/* Once closed: the waves that it could not judge, or "". */
+struct error bus_checker_left_out(const struct bus_checker *bus_checker);
+
 #endif

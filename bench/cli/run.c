@@ -81,6 +81,8 @@ static int play_all(const struct script *scripts, size_t count, const struct dut
         else
             report(scripts, script, dut, settings, &outcome);
         note_left_out(script, dut);
+        if (outcome.ending == PASSED && *outcome.left_out.text)
+            printf(REPORT_FIELD "%s\n", "left out", outcome.left_out.text);
         failed += outcome.ending != PASSED;
         fflush(stdout);
     }

@@ -349,10 +349,15 @@ struct outcome play_on(struct sim *sim, const struct script *script, struct play
     if (player.log)
         print_warnings(&player, true);
     free(player.log);
+    if (bus_checker.sim && !bus_checker.found && outcome.ending == PASSED &&
+        sim->mode == SIM_DEVICE)
+        controller_wait(&player.controller, bus_checker_run_out(&bus_checker));
     outcome.clock = sim->clock;
     outcome.time = sim->now;
     if (bus_checker.sim)
         bus_checker_close(&bus_checker, &outcome.evidence);
+    if (bus_checker.sim && sim->mode == SIM_DEVICE)
+        outcome.left_out = bus_checker_left_out(&bus_checker);
     if (bus_checker.found && outcome.ending == PASSED) {
         outcome.ending = CHECK_FAILED;
         outcome.cause = bus_checker.cause;

@@ -25,6 +25,7 @@ struct outcome {
     int led;            /* that a `judge` line found fault with, or -1 */
     size_t chip;        /* likewise */
     struct mismatch mismatch;
+    struct error left_out; /* what a `judge` line could not judge, or "" */
 };
 
 /* Any may be NULL. */

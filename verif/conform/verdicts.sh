@@ -12,6 +12,8 @@ conform 1 --chip pca9532 --top dead $lifeless
 fails address-own
 conform 1 --chip pca9532 --top deaf $lifeless
 says 'It drives SDA high'
+conform 1 --chip pca9532@0x60 --top stuck --only led-on,led-blink $lifeless rtl/*.v
+fails led-on led-blink
 
 conform 1 --chip pca9532 --top dark --only write-moment,blink-free,oscillator,control-unused $lifeless rtl/*.v
 fails write-moment blink-free oscillator

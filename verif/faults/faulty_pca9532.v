@@ -19,6 +19,7 @@ module faulty_pca9532 #(
   localparam WRONG_BIT = FAULT == "wrong_bit";  // bit 7 of PSC1 sticks at 0
   localparam NO_ACK = FAULT == "no_ack";  // no ACK while the control register is 07h
   localparam DARK = FAULT == "dark";  // the LED pins are not connected
+  localparam NO_RESET = FAULT == "no_reset";  // RESET is not connected
   /* verilator lint_on WIDTH */
   localparam LED6 = 6;
   localparam PSC1_BIT7 = 23;
@@ -31,7 +32,7 @@ module faulty_pca9532 #(
       .CLK_HZ(CLK_HZ)
   ) u_good (
       .clk   (clk),
-      .rst_n (rst_n),
+      .rst_n (rst_n || NO_RESET),
       .addr  (addr),
       .scl_i (scl_i),
       .sda_i (sda_i),

@@ -284,9 +284,10 @@ static void lose_step(struct led_checker *checker)
 void led_checker_expect(struct led_checker *checker, uint64_t now, struct expectation next)
 {
     check_level(checker, now, true);
-    if (checker->active && checker->visible && !checker->measured &&
-        !pattern_is_steady(&checker->expected.pattern) && now > checked_from(checker) + BRIEF)
-        checker->core->counts.leds[checker->led].unmeasured++;
+    struct led_counts *const counts = &checker->core->counts.leds[checker->led];
+    counts->ends_unmeasured = checker->active && checker->visible && !checker->measured &&
+                              !pattern_is_steady(&checker->expected.pattern);
+    counts->unmeasured += counts->ends_unmeasured && now > checked_from(checker) + BRIEF;
     checker->measured = false;
     lose_step(checker);
     checker->expected = next;

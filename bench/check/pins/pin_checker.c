@@ -428,6 +428,13 @@ void pin_checker_feed(struct pin_checker *checker, const struct pin_sample *pins
     take_pins_before(checker, bus_monitor_horizon(&checker->monitor));
 }
 
+bool pin_checker_owns_bit(const struct pin_checker *checker)
+{
+    const struct message_state *const message = &checker->message;
+    return checker->monitor.in_transfer &&
+           (checker->monitor.frame.rises == ACK_BIT ? message->ack_due : message->sending);
+}
+
 struct pin_counts pin_checker_close(struct pin_checker *checker, uint64_t end)
 {
     bus_monitor_finish(&checker->monitor);

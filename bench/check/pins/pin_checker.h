@@ -25,6 +25,8 @@ struct pin_checker *pin_checker_open(const struct pin_checker_setup *setup);
 void pin_checker_set_sampling(struct pin_checker *checker, uint64_t period);
 /* Call it once for each time at which anything changes, in order. Findings come a little late. */
 void pin_checker_feed(struct pin_checker *checker, const struct pin_sample *pins);
+/* Whether the bit that SCL last clocked is one in which the chip may pull SDA. */
+bool pin_checker_owns_bit(const struct pin_checker *checker);
 /* Judges what is left, the last levels lasting until `end`, and frees the checker. */
 struct pin_counts pin_checker_close(struct pin_checker *checker, uint64_t end);
 

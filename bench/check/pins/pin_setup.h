@@ -46,6 +46,7 @@ struct led_counts {
     uint64_t periods;       /* whole PWM periods, each checked for length and duty */
     uint64_t group_periods; /* the same for group dimming or blinking */
     uint64_t unmeasured;    /* blinking patterns that ended before a whole period was checked */
+    bool ends_unmeasured;   /* the last pattern is such a one, however brief */
 };
 
 /* BLINK0 and BLINK1, or the PCA9632's individual PWM and its group wave. */

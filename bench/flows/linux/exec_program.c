@@ -53,8 +53,10 @@ static struct outcome weigh(struct run *run)
                                    .mismatch = sim->mismatch};
     for (size_t i = 0; sim->mode == SIM_LOCKSTEP && i < sim->count; i++)
         outcome.evidence.compared[COMPARED_CLOCKS] += sim->chips[i].under_test ? sim->clock : 0;
-    if (run->checker.sim)
+    if (run->checker.sim) {
         bus_checker_close(&run->checker, &outcome.evidence);
+        outcome.left_out = bus_checker_left_out(&run->checker);
+    }
     if (run->checker.found) {
         outcome.ending = CHECK_FAILED;
         outcome.cause = run->checker.cause;
@@ -89,11 +91,11 @@ static void report_wrong(struct run *run, struct outcome outcome)
     free(path);
 }
 
-static void print_evidence(const struct run *run, const struct evidence *evidence)
+static void print_evidence(const struct run *run, const struct outcome *outcome)
 {
     if (!run->settings->quiet) {
         fputs("dimsim: ", stderr);
-        evidence_print(stderr, evidence);
+        evidence_print(stderr, &outcome->evidence);
         fputc('\n', stderr);
     }
     for (const struct sim_chip *chip = run->sim.chips; chip < run->sim.chips + run->sim.count;
@@ -101,11 +103,15 @@ static void print_evidence(const struct run *run, const struct evidence *evidenc
         if (run->dut.is_file && !chip->under_test)
             fprintf(stderr, "dimsim: left out %s, which is not in %s\n", chip_name(chip->id).text,
                     run->dut.name);
+    if (*outcome->left_out.text)
+        fprintf(stderr, "dimsim: left out %s\n", outcome->left_out.text);
 }
 
 static int conclude(struct run *run, int status, const char *notes)
 {
     struct error error;
+    if (run->checker.sim && run->adapter.transfers)
+        adapter_wait(&run->adapter, bus_checker_run_out(&run->checker));
     adapter_finish(&run->adapter);
     const struct outcome outcome = weigh(run);
     if (run->script.file && !save_traffic(run->traffic, &run->script, &error))
@@ -118,7 +124,7 @@ static int conclude(struct run *run, int status, const char *notes)
     const enum verdict verdict = verdict_of(&outcome.evidence);
     summary_print(stderr, &run->adapter);
     if (verdict != VERDICT_FAIL)
-        print_evidence(run, &outcome.evidence);
+        print_evidence(run, &outcome);
     fputs(notes, stderr);
     /* What was asked for is the command's run, so having compared nothing is told, but no fault. */
     if (verdict != VERDICT_FAIL)

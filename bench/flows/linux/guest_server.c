@@ -51,7 +51,8 @@ static bool listen_at(const char *path, int *listener, struct error *error)
     if (*listener >= 0 && !bind(*listener, (const struct sockaddr *)&address, sizeof address) &&
         !listen(*listener, 1))
         return true;
-    error_set(error, "%s: %s", path, strerror(errno));
+    error_set(error, "%s: %s", path,
+              errno == EADDRINUSE ? "a file or a live socket is there already" : strerror(errno));
     close(*listener);
     return false;
 }

@@ -126,7 +126,7 @@ static void write_notes(const struct server *server, bool wall_clock_asked, FILE
     const struct supervisor *const supervisor = &server->supervisor;
     if (server->clock.on_wall && !wall_clock_asked)
         fputs("dimsim: time followed the wall clock once a program whose sleeps cannot be seen, "
-              "such as a static or Go one, had used the bus\n",
+              "such as a static or Go one or one that dropped LD_PRELOAD, had used the bus\n",
               notes);
     if (supervisor->blind)
         fputs("warning: a program hid its memory from dimsim, so its calls were not served\n",
