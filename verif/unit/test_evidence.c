@@ -70,6 +70,39 @@ TEST(Evidence, EveryRandomTestOfADesignJudgesItsLeds)
     assert_contains(run.out, "left out        pca9531, cat9532, pca9632, which ");
 }
 
+TEST(Evidence, AJudgeFollowsTheLastWriteToTheLeds)
+{
+    static const char lights[] = "chip pca9532\njudge\nw2@0x60 6 1\n";
+    assert_status(run_on(GOOD, lights), 0);
+    assert_contains(run_on(DARK, lights).out, "led0 is not low, expected low");
+    assert_contains(run_on(DARK, "chip pca9532\njudge\nw2@0x60 6 8\n").out,
+                    "left out        the last wave of led1@0x60 (");
+    assert_lacks(run_on(GOOD, "chip pca9532\njudge\nw2@0x60 6 8\nwait 20ms\n").out, "left out");
+}
+
+TEST(Evidence, AJudgeSeesADesignSendOutOfTurn)
+{
+    static const char read[] =
+        "chip pca9532\njudge\nwait 5us\nw1@0x60 2\nstart\nsend 0xc1\nreset 1us\nrecv nack\nstop\n";
+    assert_status(run_on(GOOD, read), 0);
+    assert_contains(run_on(built("faults/no_reset.so"), read).out,
+                    "SDA was pulled in a bit that is not the chip's to send");
+}
+
+TEST(Evidence, NoNamedScriptIsPassedOver)
+{
+    struct error error;
+    assert_true(output_text(scratch_path("tests/a.i2c"), "chip pca9532\nwait 100ms\n", &error));
+    const char *const failing =
+        scratch_file("tests/b.i2c", "chip pca9532\nwait 200ms\nexpect sda low\n");
+    const struct run run = REGRESS("out", "-j1", "--count=0", "--time=1ms", scratch_path("tests"));
+    assert_status(run, 1);
+    assert_lacks(run.out, "--count random tests");
+    assert_status(RUN("gzip", failing), 0);
+    assert_contains(REGRESS("out", "--count=0", scratch_path("tests")).out,
+                    "2 tests (0 random), 1 failed");
+}
+
 TEST(Evidence, ASubfolderIsNamed)
 {
     assert_status(RUN("mkdir", "-p", scratch_path("tests/more")), 0);
@@ -143,6 +176,15 @@ TEST(Evidence, ARefusedRunLeavesNoEarlierResults)
     assert_no_results("out");
 }
 
+TEST(Evidence, MergeMissesATestThatIsGone)
+{
+    pass_into("out");
+    scratch_file("out/results.tsv",
+                 RUN("grep", "-v", "^test", scratch_path("out/results.tsv")).out);
+    assert_contains(DIMSIM("merge", "--out", scratch_path("merged"), scratch_path("out")).err,
+                    "part of the file is missing");
+}
+
 TEST(Evidence, ASecondRunIsRefusedAndAKilledOneLeavesNothing)
 {
     pass_into("out");
@@ -167,6 +209,11 @@ TEST(Evidence, AFullDiskGivesStatus2AndLeavesNoFile)
 {
     const char *const failing =
         scratch_file("s.i2c", "chip pca9532\nw999@0x60 0x10 0p\nexpect sda low\n");
+    pass_into("out");
+    assert_status(RUN("sh", "-c", "exec \"$0\" regress --count=0 --out \"$1\" \"$2\" 1</dev/null",
+                      built("dimsim"), scratch_path("out"), QUICK_SCRIPT),
+                  2);
+    assert_no_results("out");
     pass_into("out");
     assert_int_equal(setrlimit(RLIMIT_FSIZE, &(struct rlimit){2000, 2000}), 0);
     assert_status(REGRESS("out", "--count", "0", QUICK_SCRIPT), 2);

@@ -77,7 +77,7 @@ int publish(const struct results *results, const struct plan *plan, const char *
                          write_page(&plan_status, folder, &error);
     if (written)
         print_summary(&plan_status, folder);
-    else
+    if (!written || fflush(stdout) || ferror(stdout))
         result_folder_clear(folder);
     free(plan_status.statuses);
     return written ? verdict_status(run_verdict(&plan_status)) : error_print(&error);

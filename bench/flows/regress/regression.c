@@ -198,10 +198,13 @@ static void note_left_out(const struct run *run, bool ran_its_time)
         results_leave_out(run->results, "%s", suite->left_out.at[i]);
     if (*suite->selection.filter)
         results_leave_out(run->results, "tests whose names do not match '%s'", suite->pattern);
+    /* A soak may end before the project's scenarios do, but not before scripts that were named. */
+    run->results->stopped |= unstarted && suite->selection.path_count;
     if (unstarted)
         results_leave_out(run->results, "%s scenarios, as --time ran out",
                           format_count(unstarted).text);
-    if (ran_its_time && suite->selection.count != ENDLESS && !suite->ended)
+    if (ran_its_time && suite->selection.count && suite->selection.count != ENDLESS &&
+        !suite->ended)
         results_leave_out(run->results, "some of the --count random tests, as --time ran out");
     if (!dut_built_by(dut))
         results_leave_out(

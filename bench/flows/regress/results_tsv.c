@@ -244,9 +244,11 @@ static bool read_record(void *context, char *line, struct error *error)
 
 static bool is_whole(const struct reader *reader)
 {
-    bool whole = reader->ended && reader->results->shard;
+    const struct results *const results = reader->results;
+    bool whole = reader->ended && results->shard &&
+                 results->totals.clocks == results->evidence.compared[COMPARED_CLOCKS];
     for (size_t i = 0; i < SETTING_BUILT_BY; i++)
-        whole &= reader->results->settings[i] != NULL;
+        whole &= results->settings[i] != NULL;
     return whole;
 }
 

@@ -100,7 +100,8 @@ static char *path_in(const char *folder, const char *name)
 
 static int is_script(const struct dirent *entry)
 {
-    return !fnmatch("*.i2c", entry->d_name, FNM_PERIOD | FNM_CASEFOLD);
+    return !fnmatch("*.i2c", entry->d_name, FNM_PERIOD | FNM_CASEFOLD) ||
+           !fnmatch("*.i2c.gz", entry->d_name, FNM_PERIOD | FNM_CASEFOLD);
 }
 
 static bool last_fits(const struct suite *suite, const char *path, struct error *error)
@@ -297,7 +298,9 @@ bool suite_open(struct suite *suite, const struct selection *selection, const st
     const bool good =
         add_scenarios(suite, error) &&
         (suite->selection.count || has_a_scenario(suite) ||
-         FAIL(error, "no test of %s has a name that matches '%s'", dut->name, suite->pattern));
+         (*selection->filter
+              ? FAIL(error, "no test of %s has a name that matches '%s'", dut->name, suite->pattern)
+              : FAIL(error, "no script has a chip and pins that %s has", dut->name)));
     if (!good) {
         suite_close(suite);
         return false;
