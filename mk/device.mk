@@ -75,6 +75,8 @@ $(call built-in,rtl/31250000,31250000,pca9632,31250000)
 # These two lie either side of a whole number, so a time that is a little off takes another count.
 $(call built-in,rtl/93333333,93333333,pca9532,93333333)
 $(foreach chip,cat9532 pca9632,$(call built-in,rtl/93333334,93333334,$(chip),93333334))
+# These two lie either side of a half in the divider, so a rate that is 1 Hz off takes another.
+$(foreach hz,12004351 12004352,$(call built-in,rtl/$(hz),$(hz),pca9531,$(hz)))
 $(call built-in,rtl/no-time-out,no_time_out,pca9632,$(CLK_HZ),-DBUS_TIMEOUT=0)
 # At 12 MHz no parameter is set, so that the defaults are checked too.
 $(foreach chip,$(CHIPS), \

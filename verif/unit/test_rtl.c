@@ -89,6 +89,17 @@ TEST(Rtl, AStartAsAResetEndsCounts)
     assert_after_any_reset("+in_time", "acknowledged 1");
 }
 
+TEST(Rtl, InputShowsThePinAndNotTheDrive)
+{
+    for (enum dimmer_kind kind = 0; kind < DIMMER_KINDS; kind++) {
+        if (!dimmer_info(kind)->inputs)
+            continue;
+        build_timed_bus(kind, 12000000);
+        assert_contains(RUN("vvp", scratch_path("top.vvp"), "+shorted").out,
+                        "read 55 with led_oe 0001");
+    }
+}
+
 static unsigned long number_after(const char *text, const char *word)
 {
     assert_contains(text, word);

@@ -7,6 +7,7 @@
 //   +reset=PS  rst_n is low for that long; by default it is tied high
 //   +at=PS     when that reset begins; by default at power-on
 //   +late      SDA is low already, as in another device's ACK; by default it falls as the reset ends
+//   +shorted   LED0 is turned on first, and its pin stays high
 module timed_bus;
 
   localparam NS = 1000;
@@ -52,12 +53,14 @@ module timed_bus;
     @(sda_oe, led_o, led_oe);
   end
 
+  reg [8:0] heard;  // the chip's last nine bits
+
   task clock_bit(input level);
     begin
       scl = 1'b0;
       #(LOW / 2) sda = level;
       #(LOW / 2) scl = 1'b1;
-      #HIGH;
+      #HIGH heard = {heard[7:0], !sda_oe};
     end
   endtask
 
@@ -66,6 +69,17 @@ module timed_bus;
     begin
       for (i = 7; i >= 0; i = i - 1) clock_bit(value[i]);
       clock_bit(ninth);
+    end
+  endtask
+
+  task write_and_restart(input [7:0] pointer, input [7:0] value);
+    begin
+      clock_byte(8'hc0, 1'b1);
+      clock_byte(pointer, 1'b1);
+      clock_byte(value, 1'b1);
+      clock_bit(1'b1);
+      sda = 1'b0;
+      #START_HOLD;
     end
   endtask
 
@@ -81,9 +95,15 @@ module timed_bus;
     // Before the first edge of all the lines count as low, so the filters must first see them high.
     if ($time < PERIOD / 2) #(300 * NS);
     sda = 1'b0;
-    #START_HOLD clock_byte(8'hc1, 1'b1);
+    #START_HOLD;
+    if ($test$plusargs("shorted")) begin
+      write_and_restart(`LEDS == 8 ? 8'd5 : 8'd6, 8'h01);
+      write_and_restart(8'd0, 8'h00);
+    end
+    clock_byte(8'hc1, 1'b1);
     $display("acknowledged %b", sda_oe);
     repeat (2) clock_byte(8'hff, 1'b0);
+    $display("read %h with led_oe %h", heard[8:1], led_oe);
     $display("hold %0d ps, valid %0d ps", soonest, latest);
     $finish;
   end

@@ -24,7 +24,7 @@
 #define LONGEST_UNTIMED   (2 * MS)
 #define SHORTEST_TIME_OUT (25 * MS)
 /* Of every so many random tests, the last few go to the other builds, one each. */
-#define BUILD_CYCLE  11
+#define BUILD_CYCLE  13
 #define EARLY_ROUNDS UINT64_C(32)
 
 /* "rtl" stands for all the builds of the built-in RTL. */

@@ -23,7 +23,7 @@ DECLARE(dimsim_100000000);
 DECLARE(dimsim_26200000);
 extern const struct device_type dimsim_20000000_pca9532, dimsim_31250000_pca9632,
     dimsim_93333333_pca9532, dimsim_93333334_cat9532, dimsim_93333334_pca9632,
-    dimsim_no_time_out_pca9632;
+    dimsim_12004351_pca9531, dimsim_12004352_pca9531, dimsim_no_time_out_pca9632;
 
 /* The kinds that `dut` has no type for are not its own. */
 static const struct dut *complete(struct dut *dut)
@@ -57,6 +57,8 @@ const struct dut *dut_built_in(size_t build)
         {"rtl@93.333333MHz", .types[DIMMER_PCA9532] = &dimsim_93333333_pca9532},
         {"rtl@93.333334MHz", .types = {[DIMMER_CAT9532] = &dimsim_93333334_cat9532,
                                        [DIMMER_PCA9632] = &dimsim_93333334_pca9632}},
+        {"rtl@12.004351MHz", .types[DIMMER_PCA9531] = &dimsim_12004351_pca9531},
+        {"rtl@12.004352MHz", .types[DIMMER_PCA9531] = &dimsim_12004352_pca9531},
         {"rtl@no-time-out", .types[DIMMER_PCA9632] = &dimsim_no_time_out_pca9632},
     };
     return complete(&builds[build]);
@@ -99,6 +101,16 @@ static bool take_devices(struct dut *dut, void *library, struct error *error)
     return clock_hz ? complete(dut) != NULL : FAIL(error, "%s: holds no dimsim device", dut->name);
 }
 
+static bool list_builds(struct error *error)
+{
+    FILE *const out = buffer_stream(error->text, sizeof error->text);
+    for (size_t build = 1; build < RTL_BUILDS; build++)
+        fprintf(out, "%s%s", build == 1 ? "--dut: besides rtl, there are " : ", ",
+                dut_built_in(build)->name);
+    fclose(out);
+    return false;
+}
+
 bool dut_open(struct dut *dut, const char *name, struct error *error)
 {
     *dut = dut_model(NULL);
@@ -113,10 +125,7 @@ bool dut_open(struct dut *dut, const char *name, struct error *error)
     void *const library = dlopen(path, RTLD_NOW | RTLD_LOCAL);
     free(path);
     if (!library && !strncmp(name, "rtl@", strlen("rtl@")))
-        return FAIL(
-            error,
-            "--dut: besides rtl, there are rtl@48MHz, rtl@100MHz, rtl@26.2MHz, "
-            "rtl@20MHz, rtl@31.25MHz, rtl@93.333333MHz, rtl@93.333334MHz and rtl@no-time-out");
+        return list_builds(error);
     if (!library)
         return FAIL(error, "--dut takes rtl, model or a device file: %s", dlerror());
     return take_devices(dut, library, error);

@@ -16,7 +16,7 @@ struct dut {
 };
 
 /* The built-in RTL: "rtl", and then the same with other parameters, as "rtl@48MHz". */
-#define RTL_BUILDS 9
+#define RTL_BUILDS 11
 const struct dut *dut_built_in(size_t build);
 /* As "rtl", but slower, and with its inner signals. */
 const struct dut *dut_inner(void);
