@@ -45,7 +45,7 @@ static const char *fact(const char *page, const char *name)
 
 TEST(Regress, ThePageSaysWhatWasTested)
 {
-    assert_status(REGRESS("out", "--seed", "9", "--count", "11", "--filter", "random/pca9632"), 0);
+    assert_status(REGRESS("out", "--seed", "9", "--count", "13", "--filter", "random/pca9632"), 0);
     const char *const page = "out/index.html";
     assert_string_equal(fact(page, "Device"), "rtl\n");
     assert_string_equal(fact(page, "Seed"), "9\n");
