@@ -14,6 +14,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#define DESIGN_SPEED     "-O3 -fno-tree-vectorize" /* a fifth faster than -O2, on our cores */
 #define COMPILER_FLAGS   "-std=gnu++17 -fPIC -fvisibility=hidden -w -pthread -DVL_TIME_CONTEXT"
 #define INNER_FLAGS      " -DINNER -DINNER_SCOPE=dimsim_design"
 #define COMPILER         tool_command("CXX", "c++")
@@ -189,11 +190,11 @@ static bool run(struct text_list *command, struct error *error)
 
 static bool compile_design(const struct build *build)
 {
-    struct text_list command =
-        compilation(build,
-                    "-c -O2 -include all.hpp -include " FACTS_FILE " -DTOLERANT -DLABEL=design "
-                    "-DSYMBOL=unguarded_device -DMODEL=" MODEL_CLASS,
-                    SHIM, "design.o");
+    struct text_list command = compilation(
+        build,
+        "-c " DESIGN_SPEED " -include all.hpp -include " FACTS_FILE " -DTOLERANT -DLABEL=design "
+        "-DSYMBOL=unguarded_device -DMODEL=" MODEL_CLASS,
+        SHIM, "design.o");
     return run(&command, build->error);
 }
 
