@@ -2,13 +2,13 @@
 
 #include "base/memory.h"
 #include "check/pins/pin_checker.h"
+#include "sim/datasheet.h"
 
 /* The longest time that a datasheet gives a chip to see SCL fall, and then t_PV. */
 #define BLINKER_LATENCY (1100 * NS)
 /* The PCA9632's gives no limit. This is four ticks of its oscillator. */
 #define PCA9632_LATENCY (10 * US)
 #define CAT9532_VALID   (900 * NS) /* its t_AA; the model keeps to NXP's shorter limit */
-#define LONGEST_SPIKE   (50 * NS)
 #define RESET_TO_SDA    (400 * NS)
 #define WAKING_CLOCKS   4
 
@@ -70,7 +70,7 @@ static void check_sda(struct checked_chip *chip, bool pulls, uint64_t now)
 static void check_turn(const struct checked_chip *chip, uint64_t now)
 {
     const struct bus_checker *const bus_checker = chip->bus_checker;
-    if (chip->pulls_sda && now - bus_checker->rose_at > 2 * LONGEST_SPIKE &&
+    if (chip->pulls_sda && now - bus_checker->rose_at > 2 * SPIKE_LIMIT &&
         now - bus_checker->reset_at > most(RESET_TO_SDA, bus_checker->allowance.valid) &&
         !pin_checker_owns_bit(chip->checker))
         note(chip, now, -1, "SDA was pulled in a bit that is not the chip's to send");

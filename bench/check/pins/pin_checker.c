@@ -5,6 +5,7 @@
 #include "check/pins/bus_monitor.h"
 #include "check/pins/led_predictor.h"
 #include "check/pins/register_roles.h"
+#include "sim/datasheet.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -59,7 +60,7 @@ struct pin_checker_setup pin_checker_defaults(enum dimmer_kind kind, uint8_t add
                                       .period_ppm = 30 * PPM_PER_PERCENT,
                                       .duty_ppm = PPM_PER_PERCENT / 10,
                                       .latency = 5 * US,
-                                      .spike = 50 * NS,
+                                      .spike = SPIKE_LIMIT,
                                       .hold = dimmer_info(kind)->hold_ns * NS};
 }
 

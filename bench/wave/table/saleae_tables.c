@@ -101,11 +101,12 @@ static bool recognises_packets(const char *head)
     return strcasestr(head, "Packet ID") && strcasestr(head, "Read/Write");
 }
 
-static void end_packet(struct packets *packets, struct table *table)
+/* Logic 1 shows no STOP. */
+static void end_packet(bool *open, struct table *table)
 {
-    if (packets->open)
+    if (*open)
         table_put(table, (struct symbol){.time = AT_ONCE, .kind = SYMBOL_STOP});
-    packets->open = false;
+    *open = false;
 }
 
 /* Logic 2 numbers every packet 0. Only the time that an address takes then parts two of them. */
@@ -144,13 +145,13 @@ static bool read_packets(void *state, struct table *table, char *line, struct er
     struct packets *const packets = state;
     const struct layout *const layout = &packets->layout;
     if (!line)
-        end_packet(packets, table);
+        end_packet(&packets->open, table);
     if (!line || !split_row(table, &packets->layout, labels, line))
         return true;
     const char *const data = cell(table, layout, DATA), *const answer = cell(table, layout, ANSWER);
     if (starts_with(answer, "Missing")) {
         table_leave_out(table, "a byte with no ACK slot");
-        end_packet(packets, table);
+        end_packet(&packets->open, table);
         return true;
     }
     struct symbol byte = {.kind = SYMBOL_BYTE};
@@ -164,7 +165,7 @@ static bool read_packets(void *state, struct table *table, char *line, struct er
         !table_address_byte(table, address, read, &address, error))
         return false;
     if (begins_packet(packets, table, byte.time, address) || !*data) {
-        end_packet(packets, table);
+        end_packet(&packets->open, table);
         table_put(table, (struct symbol){.time = byte.time, .kind = SYMBOL_START});
         table_put(table, (struct symbol){AT_ONCE, SYMBOL_BYTE, address, *data || byte.acked});
         packets->open = true;
@@ -173,7 +174,7 @@ static bool read_packets(void *state, struct table *table, char *line, struct er
     if (*data)
         table_put(table, byte);
     if (!byte.acked && (read || !*data))
-        end_packet(packets, table);
+        end_packet(&packets->open, table);
     return true;
 }
 
@@ -194,13 +195,6 @@ static bool recognises_results(const char *head)
     return strcasestr(head, "Analyzer Name") && strcasestr(head, "Decoded Protocol Result");
 }
 
-static void end_message(struct decoded *decoded, struct table *table)
-{
-    if (decoded->open)
-        table_put(table, (struct symbol){.time = AT_ONCE, .kind = SYMBOL_STOP});
-    decoded->open = false;
-}
-
 static bool take_result(struct decoded *decoded, struct table *table, char *text,
                         const char *answer, struct error *error)
 {
@@ -216,7 +210,7 @@ static bool take_result(struct decoded *decoded, struct table *table, char *text
          !table_address_byte(table, byte.byte, starts_with(text, "Setup Read"), &byte.byte, error)))
         return false;
     if (shown) {
-        end_message(decoded, table);
+        end_packet(&decoded->open, table);
         table_put(table, (struct symbol){.time = byte.time, .kind = SYMBOL_START});
     }
     table_put(table, byte);
@@ -229,7 +223,7 @@ static bool read_results(void *state, struct table *table, char *line, struct er
     static const char *const labels[] = {"Time", "Analyzer Name", NULL};
     struct decoded *const decoded = state;
     if (!line)
-        end_message(decoded, table);
+        end_packet(&decoded->open, table);
     if (!line || !split_row(table, &decoded->layout, labels, line))
         return true;
     char *const text = table->row.items[table->row.count - 1];
